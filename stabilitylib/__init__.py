@@ -1,0 +1,24 @@
+"""Global stability of reinforced-concrete buildings under NBR 6118."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from stabilitylib.errors import ExtrapolationWarning, InputError, StabilityError, UnstableError
+
+if TYPE_CHECKING:
+    from stabilitylib.correlation.estimation import estimate
+
+__all__ = ["ExtrapolationWarning", "InputError", "StabilityError", "UnstableError", "estimate"]
+
+# Loaded on first use, so that the command line starts without the scientific libraries.
+_LAZY = {"estimate": "stabilitylib.correlation.estimation"}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _LAZY:
+        raise AttributeError(f"module 'stabilitylib' has no attribute {name!r}")
+    return getattr(import_module(_LAZY[name]), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,64 @@
+"""The instability parameter α and its limits."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from stabilitylib.equations.ranges import FloatArray, by_storey, one_of, positive, whole, within
+from stabilitylib.errors import InputError
+
+# α1 from four storeys up, NBR 6118, 15.5.2.
+STANDARD_LIMITS = {"frames": 0.5, "mixed": 0.6, "walls": 0.7}
+
+# (a, b, cap) of a·√(1 − b/n) ≤ cap: Araújo, section 8.
+ARAUJO_LIMITS = {
+    "walls": (0.67, 0.60, 0.67),
+    "cracked-walls": (0.47, 0.60, 0.47),
+    "frames": (0.66, 0.39, 0.62),
+    "mixed": (0.74, 0.53, 0.72),
+}
+
+
+def alpha(height: ArrayLike, vertical_load: ArrayLike, stiffness: ArrayLike) -> FloatArray:
+    """Return α = H·√(Nk/EI) from m, characteristic kN and kN·m² (NBR 6118, 15.5.2)."""
+    load = within("vertical_load", vertical_load, 0)
+    return positive("height", height) * np.sqrt(load / positive("stiffness", stiffness))
+
+
+def equivalent_stiffness(
+    elevation: ArrayLike, horizontal_load: ArrayLike, top_displacement: float
+) -> float:
+    """Return EI in kN·m² of the cantilever that sways as the structure does (NBR 6118, 15.5.2).
+
+    EI = Σ F·z²·(3H − z) / (6·top displacement), for forces F in kN at elevations z in m.
+    """
+    z, force = by_storey(elevation=elevation, horizontal_load=horizontal_load)
+    within("elevation", z, 0)
+    work = float(np.sum(force * z**2 * (3 * z.max() - z)))
+    if not work * within("top_displacement", top_displacement) > 0:
+        raise InputError("top_displacement must be non-zero and follow the horizontal loads")
+    return work / (6 * float(top_displacement))
+
+
+def equivalent_stiffness_uniform(
+    height: ArrayLike, line_load: ArrayLike, top_displacement: ArrayLike
+) -> FloatArray:
+    """Return EI = p·H⁴/(8·top displacement) in kN·m², for p in kN/m (Araújo, Eq. 23)."""
+    top = positive("top_displacement", top_displacement)
+    return positive("line_load", line_load) * positive("height", height) ** 4 / (8 * top)
+
+
+def standard_limit(storeys: ArrayLike, bracing: str = "mixed") -> FloatArray:
+    """Return α1, below which a structure is non-sway (NBR 6118, 15.5.2)."""
+    n = whole("storeys", storeys)
+    tall = STANDARD_LIMITS[one_of("bracing", bracing, STANDARD_LIMITS)]
+    return np.where(n <= 3, (2 + n) / 10, tall)[()]
+
+
+def araujo_limit(storeys: ArrayLike, bracing: str) -> FloatArray:
+    """Return Araújo's limit on α for a number of storeys (his section 8).
+
+    For walls, α is the standard's. For frames and mixed bracing it is not: the equivalent
+    stiffness must come from 0.70·EI in columns and walls and 0.35·EI in beams.
+    """
+    a, b, cap = ARAUJO_LIMITS[one_of("bracing", bracing, ARAUJO_LIMITS)]
+    return np.minimum(a * np.sqrt(1 - b / whole("storeys", storeys)), cap)

@@ -1,0 +1,53 @@
+"""Second-order effects storey by storey. Lists run from the ground up, one value a floor."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from stabilitylib.equations.ranges import FloatArray, by_storey, positive, within
+from stabilitylib.equations.sway import magnifier
+
+ACI_NON_SWAY_LIMIT = 0.05
+
+
+def carried(floor_load: ArrayLike) -> FloatArray:
+    """Return what each storey carries: the load of its own floor and of all above."""
+    return np.cumsum(by_storey(floor_load=floor_load)[0][::-1])[::-1]
+
+
+def storey_moments(elevation: ArrayLike, horizontal_load: ArrayLike) -> FloatArray:
+    """Return Mi = storey height × storey shear in kN·m, which sum to M1 (Oliveira, Eq. 19)."""
+    z, force = by_storey(elevation=elevation, horizontal_load=horizontal_load)
+    heights = positive("storey height", np.diff(z, prepend=0.0))
+    return heights * positive("storey shear", carried(force))
+
+
+def stability_index(
+    elevation: ArrayLike,
+    vertical_load: ArrayLike,
+    horizontal_load: ArrayLike,
+    displacement: ArrayLike,
+) -> FloatArray:
+    """Return Q = ΣP·Δ/(V·h) of each storey, from kN and m (ACI 318, 6.6.4.4.1)."""
+    z, load, u = by_storey(
+        elevation=elevation, vertical_load=vertical_load, displacement=displacement
+    )
+    added = carried(within("vertical_load", load, 0)) * np.diff(u, prepend=0.0)
+    return added / storey_moments(z, horizontal_load)
+
+
+def b2(stability_index: ArrayLike, *, rs: float = 1.0) -> FloatArray:
+    """Return B2 = 1/(1 − Q/Rs) (NBR 8800, annex D). Rs is 0.85 for moment frames alone, or 1."""
+    return magnifier(within("stability_index", stability_index) / within("rs", rs, 0.85, 1))
+
+
+def gamma_z_from_b2(b2: ArrayLike, storey_moments: ArrayLike) -> float:
+    """Return γz from 1/γz = Σ ci/B2,i, with ci = Mi/M1 and Rs = 1 (Oliveira, Eq. 28)."""
+    values, moments = by_storey(b2=b2, storey_moments=storey_moments)
+    shares = positive("storey_moments", moments) / moments.sum()
+    return float(1 / np.sum(shares / positive("b2", values)))
+
+
+def gamma_est(b2: ArrayLike, gamma_z: float) -> FloatArray:
+    """Return γest,i = (B2,i / mean B2)·γz (Oliveira, Eq. 30)."""
+    values = positive("b2", by_storey(b2=b2)[0])
+    return values / float(values.mean()) * within("gamma_z", gamma_z, 1)
