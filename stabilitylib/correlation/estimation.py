@@ -1,0 +1,145 @@
+"""γz from α, by Carmo's pairs carried to the user's concrete and cracked stiffness."""
+
+import math
+import warnings
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from stabilitylib.correlation.fits import MODELS, Fit, fit, inside, supported
+from stabilitylib.correlation.pairs import CARMO, Basis, carmo_pairs, correct
+from stabilitylib.equations import sway
+from stabilitylib.equations.ranges import FloatArray, one_of, positive, within
+from stabilitylib.errors import ExtrapolationWarning, InputError
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """γz with its 95 % prediction interval: plain values for one α, arrays for many.
+
+    NaN stands for unstable, in gamma_z or at an end of the interval.
+    """
+
+    gamma_z: Any
+    interval: tuple[Any, Any]
+    zone: Any
+    extrapolated: Any
+    model: str
+    notes: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return what `--json` prints, with None for NaN."""
+        return {
+            "gamma_z": _plain(self.gamma_z),
+            "interval": [_plain(end) for end in self.interval],
+            "zone": np.asarray(self.zone).tolist(),
+            "extrapolated": np.asarray(self.extrapolated).tolist(),
+            "model": self.model,
+            "notes": list(self.notes),
+        }
+
+    def summary(self) -> str:
+        """Return the result in a few lines, without the notes."""
+        if np.ndim(self.gamma_z):
+            values = np.array2string(self.gamma_z, precision=3, threshold=20)
+            lines = [f"γz ≈ {values}"]
+        elif self.zone == "unstable":
+            lines = ["unstable: ΔM would reach M1, so there is no γz"]
+        else:
+            low, high = ("unstable" if math.isnan(end) else f"{end:.3f}" for end in self.interval)
+            lines = [f"γz ≈ {self.gamma_z:.3f} ({self.zone})"]
+            lines.append(f"95 % prediction interval: {low} to {high}")
+        lines.append(f"{self.model} model, for γz computed with Eci and γf = 1.4")
+        return "\n".join(lines)
+
+    def __repr__(self) -> str:
+        return "\n".join([self.summary(), *(f"Warning: {note}" for note in self.notes)])
+
+
+def estimate(
+    alpha: ArrayLike, fck: ArrayLike, f_req: ArrayLike, *, model: str = "mechanical"
+) -> Estimate:
+    """Estimate γz from α, fck in MPa and F_Req. Arrays are broadcast together.
+
+    The result is a γz computed with Eci and γf = 1.4, and is never below 1.
+
+    Warns:
+        ExtrapolationWarning: where Carmo's pairs do not support the curve.
+    """
+    one_of("model", model, MODELS)
+    inputs = within("alpha", alpha, 0, 100), within("fck (MPa)", fck), positive("f_req", f_req, 1)
+    try:
+        np.broadcast_shapes(*(value.shape for value in inputs))
+    except ValueError:
+        shapes = ", ".join(str(value.shape) for value in inputs)
+        raise InputError(f"alpha, fck and f_req need matching shapes; got {shapes}") from None
+    notes: list[str] = []
+    if model == "mechanical":
+        values, trusted = _mechanical(*inputs)
+    else:
+        values, trusted = _polynomial(*inputs, model, notes)
+    if not trusted.all():
+        notes.insert(0, _extrapolation_note(trusted, inputs[1], model))
+    for note in notes:
+        warnings.warn(note, ExtrapolationWarning, stacklevel=2)
+    gamma_z, low, high = np.maximum(values, 1.0)
+    results = [np.asarray(a) for a in (gamma_z, low, high, sway.zone(gamma_z), ~trusted)]
+    for array in results:
+        array.setflags(write=False)
+    gamma_z, low, high, zone, extrapolated = (a if a.ndim else a.item() for a in results)
+    return Estimate(gamma_z, (low, high), zone, extrapolated, model, tuple(notes))
+
+
+@cache
+def _carmo_fit() -> Fit:
+    return fit(carmo_pairs())
+
+
+def _mechanical(
+    alpha: FloatArray, fck: FloatArray, f_req: FloatArray
+) -> tuple[FloatArray, NDArray[np.bool_]]:
+    # The correction only scales α and ΔM/M1, so one fit serves every concrete and F_Req.
+    curve, basis = _carmo_fit(), Basis.of(fck, f_req)
+    original = CARMO.alpha_from(basis, alpha)
+    equivalent = np.sqrt(basis.ratio_from(CARMO, original**2))
+    values = np.array([curve.predict(equivalent), *curve.interval(equivalent)])
+    return values, np.broadcast_to(inside(curve.alpha_range, original), equivalent.shape)
+
+
+def _polynomial(
+    alpha: FloatArray, fck: FloatArray, f_req: FloatArray, model: str, notes: list[str]
+) -> tuple[FloatArray, NDArray[np.bool_]]:
+    cells = fck + 1j * f_req  # one sortable key for each pair of fck and F_Req
+    x, keys = np.broadcast_arrays(alpha, cells)
+    values, trusted = np.empty((3, *x.shape)), np.empty(x.shape, dtype=bool)
+    pairs = carmo_pairs()
+    for key in np.unique(cells):
+        curve, here = fit(correct(pairs, Basis.of(key.real, key.imag)), model), keys == key
+        values[:, here] = curve.predict(x[here]), *curve.interval(x[here])
+        trusted[here] = supported(curve.coefficients, curve.alpha_range, x[here])
+        if curve.unstable:
+            trusted[here] = False
+            notes.append(
+                f"at fck = {key.real:g} MPa and F_Req = {key.imag:g}, Carmo's rows "
+                f"{', '.join(map(str, curve.unstable))} become unstable and are left out of the "
+                "fit; prefer the mechanical model"
+            )
+    return values, trusted
+
+
+def _extrapolation_note(trusted: NDArray[np.bool_], fck: FloatArray, model: str) -> str:
+    share = f" for {np.sum(~trusted)} of {trusted.size} values" if trusted.ndim else ""
+    span = "only a range of α"
+    if not fck.ndim:
+        low, high = Basis.of(fck, CARMO.f_req).alpha_from(CARMO, _carmo_fit().alpha_range)
+        span = f"α from {low:.2f} to {high:.2f} at this fck"
+    shape = "" if model == "mechanical" else f", and the {model} holds only where it rises"
+    return f"extrapolated{share}: Carmo's pairs cover {span}{shape}"
+
+
+def _plain(values: ArrayLike) -> Any:
+    array = np.asarray(values)
+    return np.where(np.isnan(array), np.array(None), array).tolist()

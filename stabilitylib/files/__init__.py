@@ -1,0 +1,1 @@
+"""Reads users' tables and the bundled data, and writes files safely."""

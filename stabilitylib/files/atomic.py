@@ -1,0 +1,32 @@
+"""Writing a file whole or not at all."""
+
+import uuid
+from pathlib import Path
+
+from stabilitylib.errors import InputError
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    """Replace path with content, leaving the previous file in place if anything fails."""
+    scratch = path.parent / f".{uuid.uuid4().hex}.tmp"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            scratch.write_bytes(content)
+            scratch.replace(path)
+        finally:
+            scratch.unlink(missing_ok=True)
+    except OSError as error:
+        hint = "; is it open in another program?" if isinstance(error, PermissionError) else ""
+        raise InputError(f"cannot write {path}: {error.strerror}{hint}") from None
+
+
+def write_keeping(path: Path, content: bytes) -> Path:
+    """Write content without touching a different file of that name; return where it went."""
+    target, copy = path, 1
+    while target.exists() and not (target.is_file() and target.read_bytes() == content):
+        copy += 1
+        target = path.with_stem(f"{path.stem}-{copy}")
+    if not target.exists():
+        write_atomically(target, content)
+    return target

@@ -1,0 +1,63 @@
+"""Recognising a column, and its unit, from a header in English or Portuguese."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+_GREEK = {"α": " alpha ", "γ": " gamma ", "δ": " delta ", "σ": " sum ", "∆": " delta "}
+_FILLER = {"de", "do", "da", "das", "dos", "no", "na", "of", "the", "at"}
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column to look for. `names` is a regular expression on the simplified header."""
+
+    label: str
+    names: str
+    units: Mapping[str, float] = field(default_factory=dict)
+    is_text: bool = False
+
+    def matches(self, name: str) -> bool:
+        """Tell whether a header, without its unit, names this column."""
+        return re.fullmatch(self.names, simplify(name)) is not None
+
+
+def simplify(text: str) -> str:
+    """Return lower-case letters and digits alone: 'Força do Vento' gives 'forcavento'."""
+    plain = unicodedata.normalize("NFKD", text).casefold()
+    plain = "".join(_GREEK.get(c, c) for c in plain if not unicodedata.combining(c))
+    words = re.findall(r"[a-z0-9]+", plain)
+    return "".join(word for word in words if word not in _FILLER or len(words) == 1)
+
+
+def readings(header: str) -> list[tuple[str, str]]:
+    """Return the ways to split a header into a name and a unit, the likeliest first."""
+    found = []
+    if bracketed := re.fullmatch(r"(.*)[(\[]([^()\[\]]*)[)\]]\W*", header):
+        found.append((bracketed[1], bracketed[2].strip()))
+    found.append((header, ""))
+    if trailing := re.fullmatch(r"(.*?)(?:[ _](?:em|in))?[ _,/-]+([A-Za-z]+)", header):
+        found.append((trailing[1], trailing[2]))
+    return found
+
+
+def identify(header: str, fields: Mapping[str, Field]) -> tuple[str, str] | None:
+    """Return the key of the field that a header names and the unit written in it, if any."""
+    if len(header) > 120:
+        return None
+    for name, unit in readings(header):
+        for key, wanted in fields.items():
+            if not wanted.matches(name):
+                continue
+            # An unknown unit in brackets is refused later; an unknown last word is another column.
+            if not unit or unit_factor(unit, wanted) or (wanted.units and header[-1] in ")]"):
+                return key, unit
+            if not wanted.units and unit in ("-", "–"):
+                return key, ""
+    return None
+
+
+def unit_factor(unit: str, wanted: Field) -> float | None:
+    """Return what converts the unit to the library's, or None if the field has no such unit."""
+    return {name.lower(): factor for name, factor in wanted.units.items()}.get(simplify(unit))

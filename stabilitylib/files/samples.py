@@ -1,0 +1,58 @@
+"""A researcher's own data: α–γz pairs and samples of γ/γest."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+from stabilitylib.errors import InputError
+from stabilitylib.files.cells import Source
+from stabilitylib.files.headers import Field
+from stabilitylib.files.tables import naming, read_table
+
+_PAIRS = {
+    "alpha": Field("alpha (α, alfa)", r"(parametro)?(alpha|alfa)0?"),
+    "gamma_z": Field("gamma_z (γz, gama z)", r"(coeficiente)?(gamm?a|g|y)z0?"),
+}
+_RATIO = r"(gamm?a|g)(gamm?a|g)est|ratios?|razao|relacao"
+_SAMPLES = {
+    "ratio": Field("ratio (γ/γest, razão)", _RATIO),
+    "columns": Field("columns (pilares)", rf"({_RATIO})?(columns?|pilar(es)?)({_RATIO})?"),
+    "beams": Field("beams (vigas)", rf"({_RATIO})?(beams?|vigas?)({_RATIO})?"),
+}
+
+
+def read_pairs(
+    source: Source, *, decimal: str | None = None, sheet: str | None = None
+) -> pd.DataFrame:
+    """Return the columns alpha and gamma_z of a table, indexed by the file's row numbers."""
+    ranges = {"alpha": (0.01, 5.0), "gamma_z": (1.0, 20.0)}
+    return _read(source, _PAIRS, [["alpha"], ["gamma_z"]], ranges, decimal, sheet)
+
+
+def read_ratios(
+    source: Source, *, decimal: str | None = None, sheet: str | None = None
+) -> pd.DataFrame:
+    """Return whichever of the columns ratio, columns and beams a table of γ/γest holds."""
+    ranges = dict.fromkeys(_SAMPLES, (0.01, 20.0))
+    return _read(source, _SAMPLES, [list(_SAMPLES)], ranges, decimal, sheet)
+
+
+def _read(
+    source: Source,
+    fields: Mapping[str, Field],
+    required: list[list[str]],
+    ranges: Mapping[str, tuple[float, float]],
+    decimal: str | None,
+    sheet: str | None,
+) -> pd.DataFrame:
+    with naming(source):
+        table = read_table(source, fields, required, decimal=decimal, sheet=sheet)
+        keys = [key for key in fields if key in table.columns]
+        values = {key: {row: table.number(row, key) for row in table.rows} for key in keys}
+        for key, column in values.items():
+            low, high = ranges[key]
+            for row, value in column.items():
+                if not low <= value <= high:
+                    place = table.place(row, key)
+                    raise InputError(f"{place}: {value:g} is not between {low:g} and {high:g}")
+    return pd.DataFrame(values).rename_axis("row")

@@ -1,0 +1,208 @@
+"""Finding named columns of numbers in a table as people save it."""
+
+import re
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from stabilitylib.equations.ranges import one_of
+from stabilitylib.errors import InputError
+from stabilitylib.files.cells import Cell, Sheet, Source, read_sheets, source_name
+from stabilitylib.files.headers import Field, identify, simplify, unit_factor
+from stabilitylib.files.numbers import DECIMAL_MARKS, find_decimal_mark, is_number, parse_number
+
+_HEADER_SEARCH_ROWS = 50
+_SUMMARY = re.compile(r"(sub)?(tota(l|is|ls)|soma(torio|toria)?|sum|mean|media|average)(geral)?")
+
+
+@dataclass(frozen=True)
+class Column:
+    """Where a field was found, under which header, and the unit written there."""
+
+    position: int
+    header: str
+    unit: str
+
+
+@dataclass(frozen=True)
+class Table:
+    """The recognised columns of a table, and its rows keyed by their number in the file."""
+
+    columns: dict[str, Column]
+    rows: dict[int, list[Cell]]
+    totals: dict[int, list[Cell]]
+    ignored: tuple[str, ...]
+    decimal: str
+    layout: str
+
+    def cell(self, row: int, key: str) -> Cell:
+        """Return one cell as it was written."""
+        return (self.rows.get(row) or self.totals[row])[self.columns[key].position]
+
+    def place(self, row: int, key: str) -> str:
+        """Return how messages name a cell."""
+        return f"row {row}, column '{self.columns[key].header}'"
+
+    def number(self, row: int, key: str) -> float:
+        """Return one cell as a number, in the file's own unit."""
+        cell = self.cell(row, key)
+        value = parse_number(cell, self.decimal)
+        if value is None:
+            if cell == "":
+                raise InputError(f"{self.place(row, key)} is empty; a number is needed")
+            mark = f" with a decimal {self.decimal}" if is_number(cell) else ""
+            raise InputError(f"{self.place(row, key)}: '{str(cell)[:40]}' is not a number{mark}")
+        return value
+
+
+@contextmanager
+def naming(source: Source) -> Iterator[None]:
+    """Put the source's name before any input error raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{source_name(source)}: {error}") from None
+
+
+def read_table(
+    source: Source,
+    fields: Mapping[str, Field],
+    required: Collection[Collection[str]],
+    *,
+    decimal: str | None = None,
+    sheet: str | None = None,
+) -> Table:
+    """Return the table whose header names one field from each group in `required`."""
+    if decimal is not None:
+        one_of("decimal", decimal, DECIMAL_MARKS)
+    found, top, columns = _find_header(read_sheets(source), fields, required, sheet)
+    header = found.rows[top]
+    body = {
+        number: row + [""] * (len(header) - len(row))
+        for number, row in enumerate(found.rows[top + 1 :], start=top + 2)
+        if any(cell != "" for cell in row) and row != header and not str(row[0]).startswith("#")
+    }
+    columns = _with_units_row(columns, body, fields)
+    numeric = {key: column for key, column in columns.items() if not fields[key].is_text}
+    if found.layout.endswith("commas"):
+        _refuse_split_numbers(body, len(header))
+    totals = {number: row for number, row in body.items() if _is_summary(row)}
+    rows = {number: row for number, row in body.items() if number not in totals}
+    _drop_footnotes(rows)
+    if not rows:
+        raise InputError(f"no rows of numbers under the header in row {top + 1}")
+    decimal = decimal or find_decimal_mark(
+        {
+            f"row {number}, column '{column.header}'": row[column.position]
+            for number, row in rows.items()
+            for column in numeric.values()
+        }
+    )
+    used = {column.position for column in columns.values()}
+    ignored = tuple(str(cell) for i, cell in enumerate(header) if cell != "" and i not in used)
+    return Table(columns, rows, totals, ignored, decimal, found.layout)
+
+
+def _find_header(
+    sheets: list[Sheet],
+    fields: Mapping[str, Field],
+    required: Collection[Collection[str]],
+    wanted: str | None,
+) -> tuple[Sheet, int, dict[str, Column]]:
+    if wanted is not None:
+        names = [sheet.worksheet for sheet in sheets if sheet.worksheet]
+        if not names:
+            raise InputError("the option sheet applies to xlsx workbooks only")
+        sheets = [sheets[names.index(one_of("sheet", wanted, names))]]
+    complete: dict[str | None, tuple[Sheet, int, list[tuple[str, Column]]]] = {}
+    nearest: list[tuple[str, Column]] = []
+    for sheet in sheets:
+        for top, row in enumerate(sheet.rows[:_HEADER_SEARCH_ROWS]):
+            matches = [
+                (match[0], Column(position, cell, match[1]))
+                for position, cell in enumerate(row[:500])
+                if isinstance(cell, str) and cell and (match := identify(cell, fields))
+            ]
+            nearest = max(nearest, matches, key=len)
+            if not _missing(matches, required):
+                complete.setdefault(sheet.worksheet, (sheet, top, matches))
+                break
+    if len(complete) > 1:
+        names = [str(name) for name in complete]
+        raise InputError(
+            f"sheets {', '.join(names)} each hold a table; set the option sheet (--sheet)"
+        )
+    if not complete:
+        lacking = (
+            " or ".join(fields[k].label for k in group) for group in _missing(nearest, required)
+        )
+        seen = ", ".join(f"'{column.header}'" for _, column in nearest) or "none"
+        raise InputError(f"no column headed {'; '.join(lacking)}. Headers recognised: {seen}")
+    sheet, top, matches = next(iter(complete.values()))
+    columns: dict[str, Column] = {}
+    for key, column in matches:
+        if key in columns:
+            raise InputError(
+                f"columns '{columns[key].header}' and '{column.header}' both read as "
+                f"{fields[key].label}; rename the one that should be left out"
+            )
+        columns[key] = column
+    return sheet, top, columns
+
+
+def _missing(
+    matches: list[tuple[str, Column]], required: Collection[Collection[str]]
+) -> list[Collection[str]]:
+    return [group for group in required if not any(key in group for key, _ in matches)]
+
+
+def _with_units_row(
+    columns: dict[str, Column], body: dict[int, list[Cell]], fields: Mapping[str, Field]
+) -> dict[str, Column]:
+    """Take the units from the row under the header, if it holds units, and remove that row."""
+    first = next(iter(body), None)
+    if first is None:
+        return columns
+    written = {
+        key: str(body[first][column.position]).strip("()[] ")
+        for key, column in columns.items()
+        if not fields[key].is_text
+    }
+    has_units = any(unit_factor(unit, fields[key]) for key, unit in written.items())
+    if any(map(is_number, written.values())) or not (has_units or set(written.values()) == {"-"}):
+        return columns
+    del body[first]
+    merged = dict(columns)
+    for key, unit in written.items():
+        column = columns[key]
+        if unit.strip("-–") and fields[key].units:
+            if column.unit and simplify(column.unit) != simplify(unit):
+                raise InputError(f"row {first} gives {unit} for the column '{column.header}'")
+            merged[key] = Column(column.position, column.header, unit)
+    return merged
+
+
+def _refuse_split_numbers(body: dict[int, list[Cell]], width: int) -> None:
+    for number, row in body.items():
+        if any(is_number(cell) for cell in row[width:]):
+            raise InputError(
+                f"row {number} has more cells than the header; if its numbers hold commas, "
+                "put them in quotes or separate the cells with semicolons"
+            )
+
+
+def _is_summary(row: list[Cell]) -> bool:
+    label = next(cell for cell in row if cell != "")
+    return isinstance(label, str) and _SUMMARY.fullmatch(simplify(label)) is not None
+
+
+def _drop_footnotes(rows: dict[int, list[Cell]]) -> None:
+    """Remove closing remarks. A lone label right under the table may be a row left unfilled."""
+    for number in reversed(list(rows)):
+        filled = [cell for cell in rows[number] if cell != ""]
+        if len(filled) > 1 or is_number(filled[0]):
+            return
+        is_remark = ":" in str(filled[0]) or len(str(filled[0]).split()) > 3
+        if not is_remark and number - 1 in rows:
+            return
+        del rows[number]
