@@ -1,0 +1,33 @@
+"""Pieces of a page."""
+
+import re
+from dataclasses import dataclass
+
+from IPython.display import display
+
+
+@dataclass(frozen=True)
+class Block:
+    """MIME bundles that Jupyter displays and that the PDF writer typesets."""
+
+    bundles: tuple[dict[str, str], ...]
+
+    def _ipython_display_(self) -> None:
+        for bundle in self.bundles:
+            display(bundle, raw=True)
+
+
+def show(*blocks: Block) -> None:
+    """Display blocks from anywhere in a cell."""
+    display(*blocks)
+
+
+def text(markdown: str) -> Block:
+    """Return prose. Pass anything that a user wrote through `plain` first."""
+    return Block(({"text/markdown": markdown},))
+
+
+def plain(value: object) -> str:
+    """Return Markdown that shows the value as it is written."""
+    # Character references, unlike backslashes, survive Jupyter's search for equations.
+    return re.sub(r"[!-/:-@\[-`{-~]", lambda m: f"&#{ord(m[0])};", " ".join(str(value).split()))

@@ -1,0 +1,113 @@
+"""Figures in one style: vector in a report, a picture in Jupyter."""
+
+import base64
+import io
+import os
+import re
+from collections.abc import Sequence
+from html import escape
+from typing import Any
+
+from cycler import cycler
+from matplotlib import rc_context
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from stabilitylib.display.blocks import Block
+from stabilitylib.equations.sway import AMPLIFY_LIMIT, NON_SWAY_LIMIT
+
+# Okabe and Ito's palette, which colour-blind readers can tell apart.
+COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
+
+_STYLE: Any = {
+    "font.family": "STIXGeneral",
+    "font.size": 10,
+    "mathtext.fontset": "stix",
+    "axes.prop_cycle": cycler(color=COLOURS),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.titlesize": 10,
+    "grid.color": "#e6e6e6",
+    "legend.frameon": False,
+    "legend.fontsize": 9,
+    "svg.hashsalt": "stabilitylib",
+}
+_SYMBOL = re.compile(r"γ(?:z|est|f3)|λcr|F_Req|\b(?:fck|Ec[is]|B2|M1)\b")
+
+
+def axes(xlabel: str, ylabel: str, *, height: float = 3.1) -> Axes:
+    """Return one labelled pair of axes, a page wide."""
+    return panels([""], xlabel, ylabel, height=height)[0]
+
+
+def panels(
+    titles: Sequence[str],
+    xlabel: str | Sequence[str],
+    ylabel: str | Sequence[str],
+    *,
+    height: float = 2.9,
+    columns: int = 3,
+) -> list[Axes]:
+    """Return axes side by side. With one y label they share their scale."""
+    count = len(titles)
+    columns = min(columns, count)
+    rows = -(-count // columns)
+    with rc_context(_STYLE):
+        sheet = Figure(figsize=(6.4, height * rows), layout="constrained")
+        made: list[Axes] = []
+        for i, title in enumerate(titles):
+            shared = made[0] if made and isinstance(ylabel, str) else None
+            panel = sheet.add_subplot(rows, columns, i + 1, sharey=shared)
+            panel.set_title(_typeset(title))
+            panel.set_xlabel(_typeset(xlabel if isinstance(xlabel, str) else xlabel[i]))
+            if shared is None or i % columns == 0:
+                panel.set_ylabel(_typeset(ylabel if isinstance(ylabel, str) else ylabel[i]))
+            made.append(panel)
+    return made
+
+
+def zone_limits(panel: Axes) -> None:
+    """Draw γz = 1.10 and 1.30."""
+    for limit in (NON_SWAY_LIMIT, AMPLIFY_LIMIT):
+        panel.axhline(limit, color="#666666", linewidth=0.8, linestyle=":")
+
+
+def figure(
+    panel: Axes, caption: str, *, vector: bool | None = None, decimal_mark: str = "."
+) -> Block:
+    """Return the figure that holds these axes, with one legend of its labels and a caption."""
+    sheet = panel.get_figure()
+    assert isinstance(sheet, Figure)
+    if vector is None:
+        vector = "STABILITYLIB_REPORT_DIR" in os.environ
+    labelled = {
+        label: handle
+        for each in sheet.axes
+        for handle, label in zip(*each.get_legend_handles_labels(), strict=True)
+    }
+    buffer = io.BytesIO()
+    with rc_context(_STYLE):
+        if labelled:
+            columns = max(1, min(len(labelled), 88 // (max(map(len, labelled)) + 5)))
+            names = map(_typeset, labelled)
+            sheet.legend(labelled.values(), names, loc="outside upper center", ncols=columns)
+        if decimal_mark != ".":
+            for axis in (axis for each in sheet.axes for axis in (each.xaxis, each.yaxis)):
+                axis.set_major_formatter(lambda value, _: f"{value:zg}".replace(".", decimal_mark))
+        if vector:
+            sheet.savefig(buffer, format="svg", dpi=200, metadata={"Date": None, "Creator": None})
+            image = {"image/svg+xml": buffer.getvalue().decode("utf-8")}
+        else:
+            sheet.savefig(buffer, format="png", dpi=110, metadata={"Software": None})
+            image = {"image/png": base64.b64encode(buffer.getvalue()).decode("ascii")}
+    return Block((image, {"text/html": f"<figcaption>{escape(caption)}</figcaption>"}))
+
+
+def _typeset(label: str) -> str:
+    def subscripted(match: re.Match[str]) -> str:
+        letters = match[0].replace("_", "")
+        return rf"${letters[0]}_\mathrm{{{letters[1:]}}}$"
+
+    return _SYMBOL.sub(subscripted, label.replace("$", r"\$"))

@@ -1,0 +1,104 @@
+"""Styled tables."""
+
+import hashlib
+from collections.abc import Callable, Iterable, Mapping
+from html import escape
+from numbers import Integral, Real
+from typing import Any
+
+import pandas as pd
+
+from stabilitylib.display.blocks import Block
+
+# Paiva's blue, green, yellow and red, at lightnesses that also differ without colour vision.
+ZONE_COLOURS = {
+    "not valid": "#a9cbe8",
+    "non-sway": "#dcf2e3",
+    "amplify": "#fbe07a",
+    "rigorous": "#ef9478",
+    "unstable": "#b8b8b8",
+}
+
+
+def table(
+    frame: pd.DataFrame,
+    caption: str,
+    decimals: int | Mapping[Any, int] = 3,
+    *,
+    zones: pd.DataFrame | None = None,
+    decimal_mark: str = ".",
+) -> Block:
+    """Return a captioned table. A named index becomes its first column; any other is left out.
+
+    `decimals` is one count, or one for each column, with 3 for those it omits. `zones` has the
+    frame's row labels and some of its columns, and colours the cells.
+    """
+    colours = None if zones is None else zones.reindex_like(frame).map(_background)
+    if any(frame.index.names):
+        frame = frame.reset_index()
+    cells = pd.DataFrame(
+        {
+            position: frame.iloc[:, position]
+            .astype(object)
+            .map(_formatter(_places(decimals, label), decimal_mark))
+            .to_numpy()
+            for position, label in enumerate(frame.columns)
+        }
+    ).set_axis(frame.columns, axis="columns")
+    # The default id is random, and would change the stored notebooks on every run.
+    identity = hashlib.sha256((caption + cells.to_csv()).encode()).hexdigest()[:6]
+    styler = cells.style.set_uuid(identity).hide(axis="index").set_caption(escape(caption))
+    styler.cell_ids = False
+    styler.format(escape="html").format_index(str, axis="columns", escape="html")
+    styler.set_table_attributes('class="mathjax_ignore tex2jax_ignore"')
+    if colours is not None:
+        coloured = pd.IndexSlice[:, cells.columns[-colours.shape[1] :]]
+        styler.apply(lambda _: colours.to_numpy(), axis=None, subset=coloured)
+    return Block(({"text/html": styler.to_html()},))
+
+
+def zone_key() -> Block:
+    """Return the meaning of the colours."""
+    meanings = pd.DataFrame(
+        {
+            "Zone": ["not valid", "non-sway", "amplify", "rigorous"],
+            "Meaning": [
+                "the correlation does not hold here",
+                "γz ≤ 1.10: a first-order analysis is enough",
+                "γz ≤ 1.30: multiply the horizontal actions by 0.95·γz",
+                "γz > 1.30: a second-order analysis is needed",
+            ],
+        }
+    )
+    return table(meanings, "The zones and their colours.", zones=meanings[["Zone"]])
+
+
+def polynomial(coefficients: Iterable[float], decimals: int = 2) -> str:
+    """Return a polynomial in α, from coefficients with the highest power first."""
+    values = list(coefficients)
+    powers = ["α³", "α²", "α", ""][-len(values) :]
+    terms = (
+        f"{'−' if v < 0 else '+'} {abs(v):.{decimals}f}{p}"
+        for v, p in zip(values, powers, strict=True)
+    )
+    return " ".join(terms).removeprefix("+ ")
+
+
+def _places(decimals: int | Mapping[Any, int], label: object) -> int:
+    return decimals if isinstance(decimals, int) else decimals.get(label, 3)
+
+
+def _formatter(places: int, mark: str) -> Callable[[Any], str]:
+    def written(value: Any) -> str:
+        if pd.isna(value):
+            return "–"
+        if isinstance(value, Integral) or not isinstance(value, Real):
+            return str(value)
+        return f"{value:z.{places}f}".replace("-", "−").replace(".", mark)
+
+    return written
+
+
+def _background(zone: object) -> str:
+    colour = ZONE_COLOURS.get(str(zone))
+    return f"background-color: {colour}; color: black" if colour else ""

@@ -1,0 +1,1 @@
+"""Notebook → papermill → PDF. Knows no engineering."""

@@ -1,0 +1,56 @@
+"""Finding and opening notebooks."""
+
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+
+import nbformat
+from nbformat import NotebookNode
+
+from stabilitylib.errors import InputError
+from stabilitylib.files.bundled import NOTEBOOKS
+
+
+def bundled_notebooks() -> list[Path]:
+    """Return the notebooks that ship with the package."""
+    found = [*NOTEBOOKS.glob("*.ipynb"), *NOTEBOOKS.glob("[!.]*/*.ipynb")]
+    return sorted(found, key=lambda path: path.stem)
+
+
+def find_notebooks(names: Sequence[str]) -> list[Path]:
+    """Return the notebook for each path or unique part of a name; all of ours for no names."""
+    if not names:
+        return bundled_notebooks()
+    paths = list(dict.fromkeys(_find(name) for name in names))
+    stems = [path.stem.casefold() for path in paths]
+    for path in paths:
+        if stems.count(path.stem.casefold()) > 1:
+            raise InputError(f"two notebooks would both write {path.stem}.pdf; run them apart")
+    return paths
+
+
+def open_notebook(path: Path) -> NotebookNode:
+    """Read a notebook in the current format."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # old files lack cell ids, which nbformat supplies
+            notebook: NotebookNode = nbformat.reads(path.read_text("utf-8-sig"), as_version=4)
+        if not all(isinstance(cell.source, str) and cell.cell_type for cell in notebook.cells):
+            raise ValueError
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    except Exception:  # nbformat raises whatever a malformed file happens to cause
+        raise InputError(f"{path} is not a Jupyter notebook") from None
+    return notebook
+
+
+def _find(name: str) -> Path:
+    if Path(name).is_file():
+        return Path(name).resolve()
+    ours = bundled_notebooks()
+    part = name.removesuffix(".ipynb").casefold()
+    matches = [p for p in ours if p.stem == part] or [p for p in ours if part in p.stem]
+    if len(matches) == 1:
+        return matches[0]
+    problem = "matches several notebooks" if matches else "is neither a file nor one of"
+    raise InputError(f"'{name}' {problem}: {', '.join(path.stem for path in matches or ours)}")

@@ -1,0 +1,167 @@
+"""Running notebooks in parallel, each into an executed notebook and a PDF."""
+
+import hashlib
+import os
+import platform
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from html import escape
+from importlib.metadata import version
+from multiprocessing.pool import ThreadPool
+from pathlib import Path
+
+import nbformat
+from nbformat import NotebookNode
+
+from stabilitylib.errors import InputError, StabilityError
+from stabilitylib.files.atomic import write_atomically
+from stabilitylib.files.bundled import NOTEBOOKS
+from stabilitylib.reporting.catalog import find_notebooks, open_notebook
+from stabilitylib.reporting.execution import execute
+from stabilitylib.reporting.parameters import Parameter, declared_parameters
+from stabilitylib.reporting.pdf import Bundle, render_pdf
+
+_PACKAGES = (
+    "stabilitylib",
+    "numpy",
+    "scipy",
+    "pandas",
+    "statsmodels",
+    "matplotlib",
+    "papermill",
+    "typst",
+)
+
+
+@dataclass(frozen=True)
+class Job:
+    """A notebook, its declared parameters, and the values given for some of them."""
+
+    path: Path
+    notebook: NotebookNode
+    declared: dict[str, Parameter]
+    values: dict[str, object]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The PDF that a job wrote, or why it wrote none."""
+
+    name: str
+    pdf: Path | None
+    failure: str | None
+    warnings: tuple[str, ...]
+
+
+def plan(names: Sequence[str], given: Mapping[str, str]) -> list[Job]:
+    """Check names and parameters before anything runs. A value goes to each notebook that has it."""
+    jobs = []
+    for path in find_notebooks(names):
+        notebook = open_notebook(path)
+        jobs.append(Job(path, notebook, declared_parameters(notebook), {}))
+    for name, text in given.items():
+        takers = [job for job in jobs if name in job.declared]
+        if not takers:
+            raise InputError(f"unknown parameter '{name}'. {_valid_parameters(jobs)}")
+        for job in takers:
+            try:
+                job.values[name] = job.declared[name].read(text)
+            except InputError as error:
+                raise InputError(f"{error}. {_valid_parameters([job])}") from None
+    return jobs
+
+
+def run_jobs(jobs: Sequence[Job], out: Path) -> Iterator[Outcome]:
+    """Yield each job's outcome as it ends. The work is in the kernels, so threads suffice."""
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot use {out} as the output folder: {error.strerror}") from None
+    with ThreadPool(min(len(jobs), os.cpu_count() or 1, 4)) as pool:
+        yield from pool.imap_unordered(lambda job: _run(job, out), jobs)
+
+
+def _run(job: Job, out: Path) -> Outcome:
+    name = job.path.stem
+    cwd = Path.cwd() if job.path.is_relative_to(NOTEBOOKS) else job.path.parent
+    values = {key: _seen_from(cwd, value) for key, value in job.values.items()}
+    run = execute(job.notebook, values, cwd, out)
+    try:
+        if run.failure:
+            kept = _save_notebook(run.notebook, out / f"{name}.failed.ipynb", job.path)
+            return Outcome(name, None, f"{run.failure}\nThe traceback is in {kept}", run.warnings)
+        bundles = [*_bundles(run.notebook), *_colophon(job)]
+        pdf = render_pdf(bundles, title=name, folder=job.path.parent)
+        _save_notebook(run.notebook, out / f"{name}.ipynb", job.path)
+        write_atomically(out / f"{name}.pdf", pdf)
+    except StabilityError as error:
+        return Outcome(name, None, str(error), run.warnings)
+    return Outcome(name, out / f"{name}.pdf", None, run.warnings)
+
+
+def _seen_from(cwd: Path, value: object) -> object:
+    """Keep a file named on the command line findable from the notebook's own folder."""
+    if isinstance(value, str) and cwd != Path.cwd() and os.path.isfile(value):  # noqa: PTH113
+        return str(Path(value).resolve())
+    return value
+
+
+def _bundles(notebook: NotebookNode) -> Iterator[Bundle]:
+    for cell in notebook.cells:
+        if "no-report" in cell.metadata.get("tags", []):
+            continue
+        if cell.cell_type == "markdown":
+            yield {"text/markdown": cell.source, "attachments": cell.get("attachments", {})}
+        for output in cell.get("outputs", []):
+            yield output.get("data") or {"text/plain": output.get("text", "")}
+
+
+def _colophon(job: Job) -> Iterator[Bundle]:
+    yield {"text/markdown": "## Parameters and versions"}
+    rows = "".join(
+        f"<tr><td><code>{name}</code></td><td>{escape(_shown(job, name))}</td>"
+        f"<td>{'given' if name in job.values else 'default'}</td></tr>"
+        for name in job.declared
+    )
+    if rows:
+        header = "<thead><tr><th>Parameter</th><th>Value</th><th>Source</th></tr></thead>"
+        yield {"text/html": f"<table>{header}{rows}</table>"}
+    versions = ", ".join(f"{package} {version(package)}" for package in _PACKAGES)
+    yield {"text/html": f"<p>Made with Python {platform.python_version()}, {versions}.</p>"}
+
+
+def _shown(job: Job, name: str) -> str:
+    if name in job.values:
+        return str(job.values[name])
+    return job.declared[name].default.strip("'") or "none"
+
+
+def _save_notebook(notebook: NotebookNode, path: Path, source: Path) -> Path:
+    """Write an executed notebook, stepping around the source and any file the user edited."""
+    notebook.metadata["stabilitylib"] = {"cells": _fingerprint(notebook)}
+    target, copy = path, 1
+    while target.exists() and (target.samefile(source) or not _is_untouched_output(target)):
+        copy += 1
+        target = path.with_stem(f"{path.stem}-{copy}")
+    write_atomically(target, (nbformat.writes(notebook) + "\n").encode("utf-8"))
+    return target
+
+
+def _is_untouched_output(path: Path) -> bool:
+    try:
+        notebook = open_notebook(path)
+    except InputError:
+        return False
+    return bool(notebook.metadata.get("stabilitylib") == {"cells": _fingerprint(notebook)})
+
+
+def _fingerprint(notebook: NotebookNode) -> str:
+    return hashlib.sha256("\0".join(cell.source for cell in notebook.cells).encode()).hexdigest()
+
+
+def _valid_parameters(jobs: Sequence[Job]) -> str:
+    lines = ["Valid parameters:"]
+    for job in jobs:
+        listed = "; ".join(f"{p.name} ({p.describe()})" for p in job.declared.values())
+        lines.append(f"  {job.path.stem}: {listed or 'none'}")
+    return "\n".join(lines)
