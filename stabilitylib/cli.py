@@ -89,6 +89,26 @@ def estimate(
     raise typer.Exit(int(result.zone == "unstable"))
 
 
+@app.command()
+def audit(as_json: Json = False) -> None:
+    """Recompute every result that the five papers print, and compare with the recorded verdicts."""
+    from stabilitylib.papers.audit import run_audit
+
+    result = run_audit()
+    changes = result.changes()
+    if as_json:
+        _print_json(result.to_dict())
+    else:
+        board = result.scoreboard()
+        board.loc["all"] = board.sum()
+        print(board.rename_axis(None).to_string())
+        print("\nFor each difference, its cause and its effect: stabilitylib report audit")
+    if changes:
+        print(f"{len(changes)} verdicts differ from the recorded ones:", file=sys.stderr)
+        print("\n".join(changes[:20]), file=sys.stderr)
+    raise typer.Exit(int(bool(changes)))
+
+
 def main() -> None:
     """Run the command line. Exit status: 0 done, 1 unstable or failed, 2 bad input."""
     for stream in (sys.stdout, sys.stderr):

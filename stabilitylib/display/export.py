@@ -21,12 +21,14 @@ Tables = Mapping[tuple[float, str], LookupTable]
 _EPOCH = datetime(1980, 1, 1)  # a fixed date, so that equal tables give equal files
 
 
-def export_lookup_tables(tables: Tables, chain: str, folder: str | Path = "") -> list[Path]:
-    """Write tables keyed by (fck, model), never over a different file; return the paths.
+def export_folder(folder: str | Path = "") -> Path:
+    """Return the folder given, else the report's own, else `exports`."""
+    return Path(folder or os.environ.get("STABILITYLIB_REPORT_DIR", "exports"))
 
-    With no folder they go beside the report, or to `exports` outside a report.
-    """
-    target = Path(folder or os.environ.get("STABILITYLIB_REPORT_DIR", "exports"))
+
+def export_lookup_tables(tables: Tables, chain: str, folder: str | Path = "") -> list[Path]:
+    """Write tables keyed by (fck, model), never over a different file; return the paths."""
+    target = export_folder(folder)
     rows = [
         (chain, fck, model, f_req, alpha, table.values[f_req][alpha], table.zones[f_req][alpha])
         for (fck, model), table in tables.items()

@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from stabilitylib.correlation.lookup import LookupTable
 from stabilitylib.display.blocks import Block
 
 # Paiva's blue, green, yellow and red, at lightnesses that also differ without colour vision.
@@ -48,13 +49,35 @@ def table(
     # The default id is random, and would change the stored notebooks on every run.
     identity = hashlib.sha256((caption + cells.to_csv()).encode()).hexdigest()[:6]
     styler = cells.style.set_uuid(identity).hide(axis="index").set_caption(escape(caption))
-    styler.cell_ids = False
+    styler.cell_ids = False  # type: ignore[attr-defined]
     styler.format(escape="html").format_index(str, axis="columns", escape="html")
     styler.set_table_attributes('class="mathjax_ignore tex2jax_ignore"')
     if colours is not None:
         coloured = pd.IndexSlice[:, cells.columns[-colours.shape[1] :]]
         styler.apply(lambda _: colours.to_numpy(), axis=None, subset=coloured)
     return Block(({"text/html": styler.to_html()},))
+
+
+def side_by_side(lookup: LookupTable, caption: str) -> Block:
+    """Return a look-up table with its lower half beside its upper one, so that two fit a page."""
+    half = len(lookup.values) // 2
+    names = [
+        "α",
+        *(
+            f"{f_req:.2f}" if round(f_req, 2) == f_req else f"{f_req:g}"
+            for f_req in map(float, lookup.values.columns)
+        ),
+    ]
+    values, zones = (
+        part.reset_index().set_axis(names, axis="columns") for part in (lookup.values, lookup.zones)
+    )
+    if len(names) <= 8:
+        # A zero-width space keeps the repeated headers distinct.
+        values, zones = (
+            part[:half].join(part[half:].reset_index(drop=True), rsuffix="\u200b")
+            for part in (values, zones)
+        )
+    return table(values, caption, {"α": 2, "α\u200b": 2}, zones=zones)
 
 
 def zone_key() -> Block:

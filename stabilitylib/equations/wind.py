@@ -1,0 +1,67 @@
+"""Static wind forces (NBR 6123)."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from stabilitylib.equations.ranges import FloatArray, by_storey, one_of, positive, within
+
+SIZE_CLASSES = ("A", "B", "C")
+_GUST_FACTORS = (1.00, 0.98, 0.95)  # Fr by class
+
+# Gradient height in m, then (b, p) for classes A, B and C: NBR 6123, Table 1.
+TERRAIN = {
+    "I": (250, ((1.10, 0.06), (1.11, 0.065), (1.12, 0.07))),
+    "II": (300, ((1.00, 0.085), (1.00, 0.09), (1.00, 0.10))),
+    "III": (350, ((0.94, 0.10), (0.94, 0.105), (0.93, 0.115))),
+    "IV": (420, ((0.86, 0.12), (0.85, 0.125), (0.84, 0.135))),
+    "V": (500, ((0.74, 0.15), (0.73, 0.16), (0.71, 0.175))),
+}
+
+
+def size_class(largest_dimension: float) -> str:
+    """Return A up to 20 m, B up to 50 m and C above, for the loaded face (NBR 6123, 5.3.2)."""
+    size = float(positive("largest_dimension", largest_dimension))
+    return "A" if size <= 20 + 1e-9 else "B" if size <= 50 + 1e-9 else "C"
+
+
+def s2(elevation: ArrayLike, category: str, size_class: str, *, floor: bool = True) -> FloatArray:
+    """Return S2 = b·Fr·(z/10)^p at z in m (NBR 6123, 5.3.3).
+
+    It is constant below 5 m, or 10 m in category V. `floor=False` lifts that, as Paiva does.
+    """
+    gradient_height, profiles = TERRAIN[one_of("category", category, TERRAIN)]
+    index = SIZE_CLASSES.index(one_of("size_class", size_class, SIZE_CLASSES))
+    z = within(f"elevation (m) in terrain category {category}", elevation, 0, gradient_height)
+    lowest = (10 if category == "V" else 5) if floor else 0
+    b, p = profiles[index]
+    return b * _GUST_FACTORS[index] * (np.maximum(z, lowest) / 10) ** p
+
+
+def speed(v0: ArrayLike, s2: ArrayLike, *, s1: ArrayLike = 1.0, s3: ArrayLike = 1.0) -> FloatArray:
+    """Return Vk = V0·S1·S2·S3 in m/s (NBR 6123, 4.2)."""
+    return (
+        positive("v0", v0, 100) * positive("s1", s1, 3) * positive("s2", s2) * positive("s3", s3, 2)
+    )
+
+
+def pressure(speed: ArrayLike) -> FloatArray:
+    """Return q = 0.613·Vk² N/m², in kN/m² (NBR 6123, 4.2)."""
+    return 0.613e-3 * within("speed", speed, 0) ** 2
+
+
+def line_load(pressure: ArrayLike, drag: ArrayLike, width: ArrayLike) -> FloatArray:
+    """Return Ca·q·width in kN per metre of height (NBR 6123, 4.5)."""
+    return positive("drag", drag, 3) * within("pressure", pressure, 0) * positive("width", width)
+
+
+def storey_forces(line_load: ArrayLike, heights: ArrayLike) -> FloatArray:
+    """Return each floor's force in kN: its line load over half of each storey beside it."""
+    load, height = by_storey(line_load=line_load, heights=heights)
+    return np.asarray(load * (positive("heights", height) + np.append(height[1:], 0)) / 2)
+
+
+def band_forces(line_load: ArrayLike, heights: ArrayLike) -> FloatArray:
+    """Return the forces in kN at the n + 1 edges of n bands, each band giving half to either."""
+    load, height = by_storey(line_load=line_load, heights=heights)
+    halves = load * positive("heights", height) / 2
+    return np.asarray(np.append(halves, 0) + np.append(0, halves))

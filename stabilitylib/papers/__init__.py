@@ -1,0 +1,1 @@
+"""One module a paper: each printed value beside its recomputed one."""
