@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from stabilitylib.correlation.fits import Fit, supported
 from stabilitylib.equations import sway
@@ -21,16 +22,21 @@ class LookupTable:
     zones: pd.DataFrame
 
 
-def lookup_table(fits: Mapping[float, Fit]) -> LookupTable:
-    """Tabulate polynomial fits, keyed by F_Req.
+def is_valid(curve: Fit) -> NDArray[np.bool_]:
+    """Tell at which of ALPHAS a polynomial is valid.
 
-    A cell is not valid where α is outside the pairs, the curve falls or is below 1, or the fit
-    lost unstable pairs. Elsewhere its zone is that of the rounded value that the reader sees.
+    It is not where α is outside its pairs, where it falls or is below 1, or if it lost unstable
+    pairs.
     """
+    return supported(curve.coefficients, curve.alpha_range, ALPHAS) & (not curve.unstable)
+
+
+def lookup_table(fits: Mapping[float, Fit]) -> LookupTable:
+    """Tabulate polynomial fits, keyed by F_Req. A zone is that of the value before rounding."""
     values, zones = {}, {}
     for f_req, curve in fits.items():
-        values[f_req] = np.round(curve.predict(ALPHAS), 3)
-        valid = supported(curve.coefficients, curve.alpha_range, ALPHAS) & (not curve.unstable)
-        zones[f_req] = np.where(valid, sway.zone(np.maximum(values[f_req], 1)), NOT_VALID)
+        gamma_z = curve.predict(ALPHAS)
+        values[f_req] = np.round(gamma_z, 3)
+        zones[f_req] = np.where(is_valid(curve), sway.zone(np.maximum(gamma_z, 1)), NOT_VALID)
     index = pd.Index(ALPHAS, name="α")
     return LookupTable(pd.DataFrame(values, index), pd.DataFrame(zones, index))

@@ -1,6 +1,7 @@
 """Carmo's 60 pairs of α and γz, and their correction to today's standard."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import pandas as pd
 from numpy.typing import ArrayLike
@@ -49,6 +50,11 @@ CARMO = Basis(eci=30000.0, ecs=27000.0, gamma_f=1.0, f_req=0.70)
 
 def carmo_pairs() -> pd.DataFrame:
     """Return Carmo's pairs as printed in Cruz's Table 2: alpha and gamma_z, rows 1 to 60."""
+    return _printed_pairs().copy()
+
+
+@cache
+def _printed_pairs() -> pd.DataFrame:
     table = read_published("cruz2025", "table2").set_index("row")
     return pd.DataFrame({"alpha": table["alpha_0"], "gamma_z": table["gamma_z_0"]})
 

@@ -68,7 +68,7 @@ def execute(
 
 def _kernel_manager(out: Path | None) -> type[AsyncKernelManager]:
     command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-    command += ["--IPKernelApp.log_level=ERROR", *(_REPORT_ARGUMENTS if out else [])]
+    command += ["--IPKernelApp.log_level=CRITICAL", *(_REPORT_ARGUMENTS if out else [])]
     environment = {"MPLBACKEND": "module://matplotlib_inline.backend_inline", "PYTHONHASHSEED": "0"}
     if out:
         environment["STABILITYLIB_REPORT_DIR"] = str(out.resolve()).replace("$", "$$")
@@ -82,7 +82,8 @@ def _kernel_manager(out: Path | None) -> type[AsyncKernelManager]:
 
 
 def _first_failure(notebook: NotebookNode) -> str | None:
-    widgets = next(iter(notebook.metadata.get("widgets", {}).values()), {}).get("state", {})
+    saved = notebook.metadata.get("widgets", {}).values()
+    widgets = {key: widget for states in saved for key, widget in states["state"].items()}
     heading = ""
     for cell in notebook.cells:
         if cell.cell_type == "markdown":

@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from functools import cache
 
-
 from lxml.html import HtmlElement, fragment_fromstring
 from tinycss2.color3 import parse_color
 
@@ -18,7 +17,7 @@ _INLINE = {
 }
 _BLOCKS = {"p", "div", "li", "tr", "pre", "h1", "h2", "h3", "h4", "h5", "h6"}
 _NUMERIC = re.compile(r"[-+−–—<>≈±\d\s.,%eE]*|NaN")
-_SHORT_TABLE_ROWS = 26
+_SHORT_TABLE_ROWS = 32
 _PAGE_WIDTHS = (470, 715)  # pt, upright and turned
 
 
@@ -111,7 +110,7 @@ def _alignment(texts: list[str]) -> str:
 
 
 def _size(columns: list[list[str]]) -> tuple[float, bool]:
-    """Return the font size at which no column's longest word is cut, and whether to turn the page."""
+    """Return a font size that cuts no word, and whether to turn the page."""
     longest = [max((len(w) for t in column for w in t.split()), default=1) for column in columns]
     ems = sum(0.52 * min(length, 24) + 1.0 for length in longest)
     upright, turned = (min(9.0, width / ems) for width in _PAGE_WIDTHS)

@@ -2,7 +2,14 @@
 local FORMAT = "gfm+tex_math_dollars-gfm_auto_identifiers-emoji-yaml_metadata_block"
 
 -- Symbols that pandoc still writes under names that Typst has dropped.
-local RENAMED = { cap = "∩", otimes = "⊗", odot = "⊙", oplus = "⊕", partial = "∂" }
+local RENAMED = {
+  { "%f[%a]sect%f[%A]", "inter" },
+  { "%f[%a]diff%f[%A]", "partial" },
+  { "(%a)%.circle%f[%A]", "%1.o" },
+  { "angle%.([lr])%f[%A]", "chevron.%1" },
+  { "planck%.reduce", "planck" },
+}
+local bad_equation
 
 local function to_typst(blocks)
   return pandoc.write(pandoc.Pandoc(blocks), "typst", { wrap_text = "none" })
@@ -15,33 +22,30 @@ local filter = {
     return pandoc.utils.blocks_to_inlines(pandoc.read(raw.text, "html").blocks)
   end,
   Math = function(math)
-    math.text = math.text:gsub("\\(%a+)", RENAMED):gsub("\\label%b{}", "")
-    return math
+    math.text = math.text:gsub("\\label%b{}", "")
+    local written
+    pandoc.log.silence(function() written = to_typst({ pandoc.Plain({ math }) }) end)
+    -- pandoc falls back on plain text for TeX that it cannot read.
+    if written:sub(1, 1) ~= "$" then bad_equation = math.text end
+    for _, names in ipairs(RENAMED) do written = written:gsub(names[1], names[2]) end
+    return pandoc.RawInline("typst", (written:gsub("%s+$", "")))
   end,
   -- A link to another file leads nowhere from a PDF.
   Link = function(link) if not link.target:match("^https?://") then return link.content end end,
 }
 
 local title
-local results = {}
-for index, text in ipairs(pandoc.json.decode(io.read("a"), false)) do
-  local result = {}
-  local messages = pandoc.log.silence(function()
-    local blocks = pandoc.read(text, FORMAT).blocks:walk(filter):walk({
-      Header = function(header)
-        if header.level == 1 and not title then
-          title = to_typst({ pandoc.Plain(header.content) })
-          return {}
-        end
-        header.level = math.max(header.level - 1, 1)
-        return header
-      end,
-    })
-    result.typst = to_typst(blocks)
-  end)
-  for _, message in ipairs(messages) do
-    if tostring(message):match("Math") then result.warning = tostring(message) end
+local function take_title(header)
+  if header.level == 1 and not title then
+    title = to_typst({ pandoc.Plain(header.content) })
+    return {}
   end
-  results[index] = result
+  header.level = math.max(header.level - 1, 1)
+  return header
 end
-io.write(pandoc.json.encode({ title = title, results = results }))
+
+local texts = pandoc.List()
+for _, text in ipairs(pandoc.json.decode(io.read("a"), false)) do
+  texts:insert(to_typst(pandoc.read(text, FORMAT).blocks:walk(filter):walk({ Header = take_title })))
+end
+io.write(pandoc.json.encode({ title = title, texts = texts, bad_equation = bad_equation }))

@@ -29,12 +29,9 @@ def markdown_to_typst(texts: list[str]) -> tuple[str | None, list[str]]:
     if run.returncode:
         raise RenderError(f"pandoc failed: {run.stderr.decode('utf-8', 'replace').strip()}")
     answer = json.loads(run.stdout)
-    for text, result in zip(texts, answer["results"], strict=True):
-        if "warning" in result:
-            raise RenderError(
-                f"an equation in the text '{text[:50]}…' is not valid TeX: {result['warning'][:200]}"
-            )
-    return answer.get("title"), [result["typst"] for result in answer["results"]]
+    if "bad_equation" in answer:
+        raise RenderError(f"the equation '{answer['bad_equation'][:80]}' is not valid TeX")
+    return answer.get("title"), answer["texts"]
 
 
 def _prepared(text: str) -> str:

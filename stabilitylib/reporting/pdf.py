@@ -62,7 +62,10 @@ def render_pdf(
         source = root / "report.typ"
         source.write_text("\n\n".join([_TEMPLATE.read_text("utf-8"), opening, *parts]), "utf-8")
         try:
-            return typst.compile(str(source), root=scratch, ignore_system_fonts=True, timestamp=0)
+            # Tagging every table cell would triple the size of the file.
+            return typst.compile(
+                str(source), root=scratch, ignore_system_fonts=True, timestamp=0, pdf_tags=False
+            )
         except typst.TypstError as error:
             raise RenderError(f"the PDF could not be typeset: {error}") from None
 

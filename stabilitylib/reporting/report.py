@@ -54,7 +54,7 @@ class Outcome:
 
 
 def plan(names: Sequence[str], given: Mapping[str, str]) -> list[Job]:
-    """Check names and parameters before anything runs. A value goes to each notebook that has it."""
+    """Check names and parameters before anything runs. A value goes wherever it is declared."""
     jobs = []
     for path in find_notebooks(names):
         notebook = open_notebook(path)

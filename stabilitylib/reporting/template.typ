@@ -12,6 +12,7 @@
 ) = {
   let body = {
     show figure: set block(breakable: breakable)
+    show table: set block(spacing: 0pt)
     show table: set text(size: size, hyphenate: false)
     figure(
       kind: table,
@@ -20,7 +21,7 @@
       table(
         columns: aligns.len(),
         align: (x, y) => aligns.at(x) + if y < header-rows { bottom } else { top },
-        inset: (x: 0.5em, y: if breakable { 0.2em } else { 0.33em } + 0pt),
+        inset: (x: 0.5em, y: if cells.len() > 20 * aligns.len() { 0.26em } else { 0.38em }),
         fill: (x, y) => if y < header-rows { rgb("#e8edf2") },
         table.hline(stroke: 0.7pt + ink),
         ..if header.len() > 0 { (table.header(..header),) },
@@ -82,7 +83,6 @@
   set table(stroke: none, inset: (x: 0.5em, y: 0.33em))
   show table: set par(justify: false, leading: 0.45em)
   show table: set text(size: 9pt)
-  show table: set align(left)
   show math.equation.where(block: true): fitted
   show regex("γ(z|est|f3|fv|f)|λcr|α[iE]\b|F_Req|\b(Ec[is]|fc[kd]|[BMS][123])\b"): subscripted
 

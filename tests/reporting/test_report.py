@@ -1,0 +1,92 @@
+import io
+
+import nbformat
+import pypdf
+import pytest
+
+PLOT = "import matplotlib.pyplot as plt\nplt.plot([1, 2])\nplt.show()"
+FRAME = "import pandas as pd\npd.DataFrame({'load': range(7000, 7100)})"
+
+
+def test_a_users_notebook_gives_the_same_bytes_twice(cli, notebook, tmp_path, pdf_text):
+    path = notebook(
+        "print('ratio is', f_req)  # hidden code", PLOT, FRAME, parameters="f_req = 0.7"
+    )
+    runs = [cli("report", path, "-p", "f_req", "0,65", "--out", out) for out in "ab"]
+    assert [run.returncode for run in runs] == [0, 0]
+    pdf = (tmp_path / "a/own.pdf").read_bytes()
+    assert pdf == (tmp_path / "b/own.pdf").read_bytes()
+    words = pdf_text(pdf)
+    assert all(part in words for part in ("My study", "Contents", "ratio is 0.65", "7050", "numpy"))
+    assert "hidden code" not in words
+    assert not any(page.images for page in pypdf.PdfReader(io.BytesIO(pdf)).pages)
+
+
+@pytest.mark.parametrize(
+    ("source", "cause"),
+    [
+        ("1 / 0", "cell 1 under 'Loads' (1 / 0) failed: ZeroDivisionError"),
+        ("import ipywidgets\nipywidgets.interact(lambda x: 1 / 0, x=1);", "ZeroDivisionError"),
+        ("import os\nos._exit(1)", "the kernel stopped"),
+    ],
+)
+def test_a_failure_keeps_the_previous_pdf(cli, notebook, tmp_path, source, cause):
+    (tmp_path / "own.pdf").write_bytes(b"previous")
+    run = cli("report", notebook(source), notebook("1", name="sound"), "--out", ".")
+    assert run.returncode == 1
+    assert cause in run.stderr
+    assert (tmp_path / "own.pdf").read_bytes() == b"previous"
+    assert (tmp_path / "sound.pdf").exists()
+
+
+def test_neither_the_source_nor_an_edited_output_is_overwritten(cli, notebook, tmp_path):
+    path = notebook("1")
+    source = path.read_bytes()
+    cli("report", path, "--out", ".")
+    output = nbformat.read(tmp_path / "own-2.ipynb", 4)
+    output.cells[0].source = "my notes"
+    nbformat.write(output, tmp_path / "own-2.ipynb")
+    cli("report", path, "--out", ".")
+    assert path.read_bytes() == source
+    assert "my notes" in (tmp_path / "own-2.ipynb").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["carmo", "-p", "fc", "35"], "fck (a number)"),
+        (["carmo", "-p", "fck", "high"], "Valid parameters"),
+        (["carmo", "-p", "fck"], "needs a name and a value"),
+        (["nothing"], "carmo_correction"),
+        (["a"], "matches several"),
+    ],
+)
+def test_bad_requests(cli, words, message):
+    run = cli("report", *words)
+    assert (run.returncode, "Traceback" in run.stderr) == (2, False)
+    assert message in run.stderr
+
+
+def test_bundled_notebooks_take_other_parameters(cli, tmp_path, pdf_text):
+    (tmp_path / "mine.csv").write_text("pilares\n0,9\n1,0\n1,1\n", "utf-8")
+    run = cli(
+        "report",
+        "carmo",
+        "paiva",
+        "oliveira",
+        "-p",
+        "fck",
+        "20",
+        "-p",
+        "f_req",
+        "0,33",
+        "-p",
+        "sample",
+        "mine.csv",
+    )
+    assert (run.returncode, run.stderr) == (0, "")
+    words = {path.stem: pdf_text(path.read_bytes()) for path in tmp_path.glob("reports/*.pdf")}
+    assert "Rows 12, 13, 46 become unstable" in words["carmo_correction"]
+    assert "rows 12, 13, 46 are unstable" in words["paiva_tables"]
+    assert "columns 3 1.000 0.100" in words["oliveira_statistics"]
+    assert (tmp_path / "reports/paiva_tables.xlsx").exists()
