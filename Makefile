@@ -19,8 +19,13 @@ lint: $(READY)
 notebooks: $(READY)
 	$(BIN)/python -m stabilitylib.reporting.refresh $(wildcard notebooks/*.ipynb notebooks/*/*.ipynb)
 
+# OpenSeesPy needs libblas3 and liblapack3 on Debian.
 benchmark: $(READY)
+	$(BIN)/python -m pip install --quiet --constraint requirements.lock --editable ".[benchmark]"
+	$(BIN)/python benchmarks/frames.py
+	$(BIN)/python benchmarks/check.py
 	$(BIN)/python benchmarks/reports.py
+	$(BIN)/python benchmarks/studies.py
 
 # Needs uv.
 lock:

@@ -14,9 +14,11 @@ dependencies:
   - openpyxl>=3.1
   - pandas>=2.2
   - papermill>=2.6
+  - pydantic>=2.7
   - rich>=13.7
   - scipy>=1.13
   - statsmodels>=0.14.2
+  - threadpoolctl>=3.5
   - tinycss2>=1.3
   - typer>=0.16
   - pip

@@ -60,5 +60,9 @@ def araujo_limit(storeys: ArrayLike, bracing: str) -> FloatArray:
     For walls, α is the standard's. For frames and mixed bracing it is not: the equivalent
     stiffness must come from 0.70·EI in columns and walls and 0.35·EI in beams.
     """
-    a, b, cap = ARAUJO_LIMITS[one_of("bracing", bracing, ARAUJO_LIMITS)]
+    return limit_by_storeys(storeys, *ARAUJO_LIMITS[one_of("bracing", bracing, ARAUJO_LIMITS)])
+
+
+def limit_by_storeys(storeys: ArrayLike, a: float, b: float, cap: float) -> FloatArray:
+    """Return a·√(1 − b/n) ≤ cap, the form of all of Araújo's limits."""
     return np.minimum(a * np.sqrt(1 - b / whole("storeys", storeys)), cap)

@@ -6,8 +6,6 @@ from numpy.typing import ArrayLike
 from stabilitylib.equations.ranges import FloatArray, by_storey, positive, within
 from stabilitylib.equations.sway import magnifier
 
-ACI_NON_SWAY_LIMIT = 0.05
-
 
 def carried(floor_load: ArrayLike) -> FloatArray:
     """Return what each storey carries: the load of its own floor and of all above."""
@@ -27,7 +25,10 @@ def stability_index(
     horizontal_load: ArrayLike,
     displacement: ArrayLike,
 ) -> FloatArray:
-    """Return Q = ΣP·Δ/(V·h) of each storey, from kN and m (ACI 318, 6.6.4.4.1)."""
+    """Return Q = ΣP·Δ/(V·h) of each storey, from kN and m (ACI 318, 6.6.4.4.1).
+
+    ACI takes a storey as non-sway up to Q = 0.05.
+    """
     z, load, u = by_storey(
         elevation=elevation, vertical_load=vertical_load, displacement=displacement
     )
@@ -38,6 +39,22 @@ def stability_index(
 def b2(stability_index: ArrayLike, *, rs: float = 1.0) -> FloatArray:
     """Return B2 = 1/(1 − Q/Rs) (NBR 8800, annex D). Rs is 0.85 for moment frames alone, or 1."""
     return magnifier(within("stability_index", stability_index) / within("rs", rs, 0.85, 1))
+
+
+def soft_storeys(horizontal_load: ArrayLike, displacement: ArrayLike) -> list[int]:
+    """Return the soft storeys, from 0, by ASCE 7's test on the stiffness shear/drift (12.3.2.2).
+
+    A soft one has under 70 % of the stiffness of the next, or 80 % of the mean of the next three.
+    """
+    force, u = by_storey(horizontal_load=horizontal_load, displacement=displacement)
+    drift = np.diff(u, prepend=0.0)
+    stiffness = np.divide(carried(force), drift, out=np.full(len(u), np.nan), where=drift > 0)
+    return [
+        i
+        for i, own in enumerate(stiffness[:-1])
+        if own < 0.7 * stiffness[i + 1]
+        or (i + 3 < len(u) and own < 0.8 * stiffness[i + 1 : i + 4].mean())
+    ]
 
 
 def gamma_z_from_b2(b2: ArrayLike, storey_moments: ArrayLike) -> float:

@@ -8,6 +8,7 @@ from stabilitylib.errors import InputError, UnstableError
 
 NON_SWAY_LIMIT = 1.10  # NBR 6118, 15.5.3
 AMPLIFY_LIMIT = 1.30  # NBR 6118, 15.7.2
+MIN_STOREYS = 4  # NBR 6118, 15.5.3 and 15.7.3
 ZONES = ("non-sway", "amplify", "rigorous", "unstable")
 
 
@@ -86,6 +87,12 @@ def gamma_z_draft_2000(
     """
     added = within("added_moment", added_moment, 0)
     return favt(overturning_moment, added, added * within("a_v", a_v) / positive("a_h", a_h))
+
+
+def rm2m1(overturning_moment: ArrayLike, second_order_added_moment: ArrayLike) -> FloatArray:
+    """Return RM2M1 = 1 + Σ P·u/M1, with u from a second-order analysis (Cavalheiro, 2.3.4)."""
+    added = within("added_moment", second_order_added_moment)
+    return 1 + added / positive("overturning_moment", overturning_moment)
 
 
 def zone_index(gamma_z: ArrayLike) -> NDArray[np.intp]:

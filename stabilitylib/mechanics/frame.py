@@ -1,0 +1,138 @@
+"""A frame of straight, rigidly jointed Euler–Bernoulli members."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from stabilitylib.equations.ranges import FloatArray, positive, within
+from stabilitylib.errors import InputError
+
+IntArray = NDArray[np.intp]
+
+# A joint moves by (ux, uy, uz, rx, ry, rz). A rigid floor ties the three in its plane.
+IN_FLOOR = [0, 1, 5]
+OUT_OF_FLOOR = [2, 3, 4]
+_OUT_OF_XZ_PLANE = [1, 3, 5]
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class Frame:
+    """Joints, members and supports, as arrays with one row each.
+
+    A member's local x runs from its first joint to its second. Local y is global y for a
+    vertical member, and horizontal otherwise; so `ei_y` resists a beam's bending under gravity
+    and a column's sway along x.
+
+    Args:
+        joints: coordinates, in m.
+        members: pairs of joint numbers, from 0.
+        ea, gj, ei_y, ei_z: stiffnesses in kN and kN·m², one for all members or one each.
+        fixed: joint numbers, or six flags a joint for the movements that are held.
+        floors: for each joint the number of its rigid floor, or -1.
+        arms: for each member two vectors, from its joints to its flexible ends.
+    """
+
+    joints: FloatArray
+    members: IntArray
+    stiffness: FloatArray  # columns: EA, GJ, EIy, EIz
+    fixed: NDArray[np.bool_]
+    floors: IntArray
+    arms: FloatArray
+
+    def __init__(
+        self,
+        joints: ArrayLike,
+        members: ArrayLike,
+        *,
+        ea: ArrayLike,
+        gj: ArrayLike,
+        ei_y: ArrayLike,
+        ei_z: ArrayLike,
+        fixed: ArrayLike,
+        floors: ArrayLike = -1,
+        arms: ArrayLike = 0.0,
+    ) -> None:
+        points = within("joints", joints)
+        if points.ndim != 2 or points.shape[1] != 3:
+            raise InputError("joints must be rows of three coordinates")
+        ends = _joint_numbers("members", members, len(points))
+        if ends.ndim != 2 or ends.shape[1] != 2 or not len(ends):
+            raise InputError("members must be one or more rows of two joint numbers")
+        named = {"ea": ea, "gj": gj, "ei_y": ei_y, "ei_z": ei_z}
+        columns = [_shaped(name, positive(name, value), len(ends)) for name, value in named.items()]
+        checked = {
+            "joints": points,
+            "members": ends,
+            "stiffness": np.stack(columns, axis=1),
+            "fixed": _supports(fixed, len(points)),
+            "floors": _shaped("floors", within("floors", floors, -1), len(points)).astype(np.intp),
+            "arms": _shaped("arms", within("arms", arms), len(ends), 2, 3),
+        }
+        for name, value in checked.items():
+            object.__setattr__(self, name, value)
+        self._check_floors()
+
+    @classmethod
+    def plane(
+        cls,
+        joints: ArrayLike,
+        members: ArrayLike,
+        *,
+        ea: ArrayLike,
+        ei: ArrayLike,
+        fixed: ArrayLike,
+        floors: ArrayLike = -1,
+    ) -> "Frame":
+        """Return a frame held in the x–z plane, from joints given as (x, z)."""
+        points = within("joints", joints)
+        if points.ndim != 2 or points.shape[1] != 2:
+            raise InputError("joints of a plane frame must be rows of two coordinates")
+        held = _supports(fixed, len(points))
+        held[:, _OUT_OF_XZ_PLANE] = True
+        in_space = np.insert(points, 1, 0.0, axis=1)
+        return cls(in_space, members, ea=ea, gj=ei, ei_y=ei, ei_z=ei, fixed=held, floors=floors)
+
+    def _check_floors(self) -> None:
+        on_floor = self.floors >= 0
+        _, first, floor = np.unique(self.floors[on_floor], return_index=True, return_inverse=True)
+        z, held = self.joints[on_floor, 2], self.fixed[on_floor][:, IN_FLOOR]
+        if np.any(np.abs(z - z[first][floor]) > 1e-9):
+            raise InputError("the joints of a rigid floor must be at one level")
+        if np.any(held != held[first][floor]) or np.any(held[:, :2].any(axis=1) & ~held[:, 2]):
+            raise InputError(
+                "hold a rigid floor in its plane at all its joints alike, twist included"
+            )
+
+
+def rectangle_torsion(width: ArrayLike, depth: ArrayLike) -> FloatArray:
+    """Return Saint-Venant's constant J of a rectangle in m⁴, to 0.5 % (Roark, Table 10.1)."""
+    sides = positive("width", width), positive("depth", depth)
+    long, short = np.maximum(*sides), np.minimum(*sides)
+    ratio = short / long
+    return np.asarray(long * short**3 * (1 / 3 - 0.21 * ratio * (1 - ratio**4 / 12)))[()]
+
+
+def _joint_numbers(name: str, values: ArrayLike, count: int) -> IntArray:
+    numbers = within(f"a joint number in {name}", values, 0, count - 1)
+    if np.any(numbers != np.round(numbers)):
+        raise InputError(f"{name} must hold whole joint numbers")
+    return numbers.astype(np.intp)
+
+
+def _shaped(name: str, values: FloatArray, *shape: int) -> FloatArray:
+    try:
+        return np.broadcast_to(values, shape)
+    except ValueError:
+        raise InputError(f"{name} must be one value or have the shape {shape}") from None
+
+
+def _supports(fixed: ArrayLike, count: int) -> NDArray[np.bool_]:
+    given = np.asarray(fixed)
+    if given.ndim == 2 or given.dtype == bool:
+        if given.shape != (count, 6):
+            raise InputError(f"fixed must be joint numbers, or flags of the shape {(count, 6)}")
+        return given.astype(bool)
+    held = np.zeros((count, 6), dtype=bool)
+    held[_joint_numbers("fixed", given, count)] = True
+    return held

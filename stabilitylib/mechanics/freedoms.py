@@ -1,0 +1,100 @@
+"""Numbering a frame's unknowns floor by floor, which keeps its matrix banded."""
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from stabilitylib.equations.ranges import FloatArray
+from stabilitylib.errors import UnstableError
+from stabilitylib.mechanics.frame import IN_FLOOR, Frame
+
+
+class Freedoms:
+    """The unknown behind each of a joint's six movements; `count` stands for a held one.
+
+    The joints of a rigid floor share the translations and the twist of its centre.
+    """
+
+    def __init__(self, frame: Frame) -> None:
+        total = len(frame.joints)
+        rank = np.empty(total, dtype=np.intp)
+        rank[np.lexsort(frame.joints.T)] = np.arange(total)
+        keys = 6 * rank[:, None] + np.arange(6)
+        self.from_centre = np.zeros((total, 3))
+        on_floor = np.flatnonzero(frame.floors >= 0)
+        if on_floor.size:
+            floor = np.unique(frame.floors[on_floor], return_inverse=True)[1]
+            sizes = np.bincount(floor)
+            for axis in (0, 1):
+                position = frame.joints[on_floor, axis]
+                self.from_centre[on_floor, axis] = (
+                    position - (np.bincount(floor, position) / sizes)[floor]
+                )
+            # In the middle of their floor, the shared unknowns widen the band least.
+            in_order = rank[on_floor][np.lexsort((rank[on_floor], floor))]
+            middle = in_order[np.cumsum(sizes) - (sizes + 1) // 2]
+            keys[on_floor[:, None], IN_FLOOR] = 6 * middle[floor, None] + IN_FLOOR
+        is_used = np.zeros(6 * total, dtype=bool)
+        is_used[keys[~frame.fixed]] = True
+        self.count = int(is_used.sum())
+        self.numbers = np.where(frame.fixed, self.count, np.cumsum(is_used)[keys] - 1)
+
+    def gather(self, loads: FloatArray) -> FloatArray:
+        """Return joint loads as loads on the unknowns."""
+        moved = loads.copy()
+        moved[:, 5] += self.from_centre[:, 0] * loads[:, 1] - self.from_centre[:, 1] * loads[:, 0]
+        return np.bincount(self.numbers.ravel(), moved.ravel(), self.count + 1)[:-1].astype(
+            np.float64
+        )
+
+    def scatter(self, unknowns: FloatArray) -> FloatArray:
+        """Return the six movements of each joint."""
+        movements = np.append(unknowns, 0.0)[self.numbers]
+        movements[:, 0] -= self.from_centre[:, 1] * movements[:, 5]
+        movements[:, 1] += self.from_centre[:, 0] * movements[:, 5]
+        return movements
+
+
+def refuse_mechanism(frame: Frame) -> None:
+    """Raise if a part of the frame can move without straining a member.
+
+    With rigid joints, only a whole connected part can. That is a matter of geometry alone, so
+    neither fine division nor great stiffness can be mistaken for it.
+    """
+    total = len(frame.joints)
+    links = coo_array((np.ones(len(frame.members)), tuple(frame.members.T)), shape=(total, total))
+    parts, part = connected_components(links, directed=False)
+    loose = np.setdiff1d(np.arange(parts), part[frame.fixed.all(axis=1)])
+    if not loose.size:
+        return
+    joints = np.flatnonzero(np.isin(part, loose))
+    floors = np.unique(frame.floors[joints])
+    floors = floors[floors >= 0]
+    free_floors = np.setdiff1d(floors, np.delete(frame.floors, joints))
+    # Unknowns: six rigid movements of each loose part, and of each floor that no sound part holds.
+    width = 6 * (len(loose) + len(free_floors))
+    conditions = np.zeros((width, width))
+    scaled = (frame.joints - frame.joints.mean(axis=0)) / (np.ptp(frame.joints) + 1)
+    for joint in joints:
+        rigid = np.eye(6)
+        rigid[:3, 3:] = np.cross(np.eye(3), scaled[joint]).T
+        own = 6 * np.searchsorted(loose, part[joint]) + np.arange(6)
+        held = rigid[frame.fixed[joint]]
+        conditions[np.ix_(own, own)] += held.T @ held
+        if frame.floors[joint] in free_floors:
+            floor = 6 * (
+                len(loose) + np.searchsorted(free_floors, frame.floors[joint])
+            ) + np.arange(6)
+            tie, both = np.hstack([rigid[IN_FLOOR], -rigid[IN_FLOOR]]), np.append(own, floor)
+            conditions[np.ix_(both, both)] += tie.T @ tie
+            conditions[floor[2:5], floor[2:5]] = 1  # a floor has no unknowns out of its plane
+        elif frame.floors[joint] >= 0:
+            conditions[np.ix_(own, own)] += rigid[IN_FLOOR].T @ rigid[IN_FLOOR]
+    values, vectors = np.linalg.eigh(conditions)
+    if values[0] < 1e-13 * max(values[-1], 1):
+        moving = loose[np.abs(vectors[: 6 * len(loose), 0]).argmax() // 6]
+        x, y, z = frame.joints[np.argmax(part == moving)]
+        raise UnstableError(
+            f"a mechanism: the part with the joint at ({x:g}, {y:g}, {z:g}) can move freely; "
+            "it lacks a support or a member"
+        )

@@ -1,0 +1,123 @@
+"""How members deform, and how stiffly, under an axial force.
+
+Each member has eight deformations that share no energy, so its stiffness is Bᵀ·diag(d)·B:
+stretch, twist, and in each bending plane the sum and the difference of its end rotations from the
+chord, and the rotation of the chord itself.
+"""
+
+import numpy as np
+from scipy.sparse import coo_array
+
+from stabilitylib.equations.ranges import FloatArray
+from stabilitylib.errors import InputError
+from stabilitylib.mechanics.frame import Frame
+from stabilitylib.mechanics.freedoms import Freedoms
+
+STRETCH, TWIST = 0, 1
+SUM, DIFFERENCE, CHORD = slice(2, 4), slice(4, 6), slice(6, 8)  # each about local y, then z
+
+
+class Members:
+    """The lengths, axes and stiffnesses of a frame's members.
+
+    Arrays keep the member as their last axis, so that NumPy works on long contiguous rows.
+    """
+
+    def __init__(self, frame: Frame) -> None:
+        first, last = frame.members.T
+        span = (
+            frame.joints[last] - frame.joints[first] + frame.arms[:, 1] - frame.arms[:, 0]
+        ).T.copy()
+        self.length = np.sqrt((span**2).sum(axis=0))
+        if self.length.min() < 1e-9:
+            raise InputError(f"member {self.length.argmin()} has no length")
+        x = span / self.length
+        level = np.sqrt(x[0] ** 2 + x[1] ** 2)
+        upright = level < 1e-9
+        level[upright] = np.inf
+        y = np.array([-x[1] / level, x[0] / level + upright, np.zeros_like(level)])
+        z = np.array([-x[2] * y[1], x[2] * y[0], x[0] * y[1] - x[1] * y[0]])
+        self.axes = np.array([x, y, z])
+        self.stiffness = frame.stiffness.T / self.length
+
+    def deformation_matrix(self, frame: Frame, freedoms: Freedoms) -> coo_array:
+        """Return B, from the unknowns to the deformations: all the first ones, then the second."""
+        x, y, z = self.axes
+        count = len(self.length)
+        numbers = freedoms.numbers[frame.members].transpose(1, 2, 0).copy()
+        arms = frame.arms.transpose(1, 2, 0).copy()
+        from_centre = freedoms.from_centre[frame.members].transpose(1, 2, 0) + arms
+        # A member inside one rigid floor cannot stretch or bend in that plane.
+        is_free = (numbers < freedoms.count) & (numbers[0] != numbers[1])
+        signs = np.array([-1.0, 1.0])[:, None, None]
+
+        def of_ends(translation: FloatArray) -> FloatArray:
+            """Return the row that takes the ends' relative translation along a vector."""
+            row = np.empty((2, 6, count))
+            row[:, :3] = t = signs * translation
+            row[:, 3] = arms[:, 1] * t[:, 2] - arms[:, 2] * t[:, 1]
+            row[:, 4] = arms[:, 2] * t[:, 0] - arms[:, 0] * t[:, 2]
+            row[:, 5] = from_centre[:, 0] * t[:, 1] - from_centre[:, 1] * t[:, 0]
+            return row
+
+        def of_rotations(rotation: FloatArray) -> FloatArray:
+            row = np.zeros((2, 6, count))
+            row[:, 3:] = rotation
+            return row
+
+        chords = of_ends(-z / self.length), of_ends(y / self.length)
+        sums = [of_rotations(axis) - 2 * chord for axis, chord in zip((y, z), chords, strict=True)]
+        differences = [of_rotations(-signs * axis) for axis in (y, z)]
+        values, rows, columns = [], [], []
+        for index, row in enumerate(
+            [of_ends(x), of_rotations(signs * x), *sums, *differences, *chords]
+        ):
+            kept = np.flatnonzero((row != 0) & is_free)
+            values.append(row.take(kept))
+            rows.append(index * count + kept.astype(np.int32) % count)
+            columns.append(numbers.take(kept).astype(np.int32))
+        places = np.concatenate(rows), np.concatenate(columns)
+        return coo_array((np.concatenate(values), places), shape=(8 * count, freedoms.count))
+
+    def moduli(self, tension: FloatArray | None = None) -> FloatArray:
+        """Return d, eight a member. With an axial force they are the exact stability functions."""
+        moduli = np.zeros((8, len(self.length)))
+        bending = self.stiffness[2:]
+        moduli[:2] = self.stiffness[:2]
+        if tension is None:
+            moduli[SUM], moduli[DIFFERENCE] = 3 * bending, bending
+            return moduli
+        moduli[CHORD] = moment = tension * self.length
+        u_squared = -0.25 * moment / bending
+        softening = _softening(u_squared)
+        moduli[SUM] = bending / softening
+        moduli[DIFFERENCE] = bending * (1 - softening * u_squared)
+        # The load on a twisted member's fibres twists it further, which counts in wide walls.
+        moduli[TWIST] += tension * (bending[0] + bending[1]) / (self.stiffness[0] * self.length)
+        return moduli
+
+    def clamped_buckling_factor(self, tension: FloatArray) -> float:
+        """Return the factor on the forces at which a member buckles between held ends."""
+        worst = np.max(-tension * self.length / self.stiffness[2:])
+        return float(4 * np.pi**2 / worst) if worst > 0 else np.inf
+
+    def end_forces(self, actions: FloatArray) -> FloatArray:
+        """Return (N, Vy, Vz, T, My, Mz) by member and end, from d times the deformations."""
+        forces = np.empty((2, 6, len(self.length)))
+        shears = (actions[CHORD] - 2 * actions[SUM]) / self.length
+        forces[1, :4] = actions[STRETCH], shears[1], -shears[0], actions[TWIST]
+        forces[0, :4] = -forces[1, :4]
+        forces[0, 4:] = actions[SUM] + actions[DIFFERENCE]
+        forces[1, 4:] = actions[SUM] - actions[DIFFERENCE]
+        return forces.transpose(2, 0, 1)
+
+
+def _softening(u_squared: FloatArray) -> FloatArray:
+    """Return (1 − u·cot u)/u² for u = (L/2)·√(P/EI), continued to tension. It is 1/3 at P = 0."""
+    result = 1 / 3 + u_squared * (1 / 45 + u_squared * (2 / 945 + u_squared / 4725))
+    # The series serves where the closed form would lose its digits.
+    large = np.abs(u_squared) > 0.03
+    square = u_squared[large]
+    u = np.sqrt(np.abs(square))
+    result[large] = (1 - u / np.where(square > 0, np.tan(u), np.tanh(u))) / square
+    return result

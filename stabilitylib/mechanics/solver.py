@@ -1,0 +1,239 @@
+"""First-order, second-order and buckling analysis by banded Cholesky factorisation."""
+
+from copy import copy
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.linalg import blas, lapack
+from scipy.sparse import csr_array
+from threadpoolctl import ThreadpoolController
+
+from stabilitylib.equations.ranges import FloatArray, within
+from stabilitylib.errors import InputError, UnstableError
+from stabilitylib.mechanics.frame import Frame
+from stabilitylib.mechanics.freedoms import Freedoms, refuse_mechanism
+from stabilitylib.mechanics.members import STRETCH, Members
+
+_TOLERANCE = 1e-8  # on a correction, relative to the solution, in the energy norm
+_MAX_CORRECTIONS = 60
+_PAST_BUCKLING = "unstable: the loads are past buckling, so there is no stable equilibrium"
+_THREADED_BAND = 500
+_BLAS = ThreadpoolController().select(user_api="blas")
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """A frame in equilibrium under one set of loads."""
+
+    solver: "Solver" = field(repr=False)
+    loads: FloatArray = field(repr=False)
+    displacements: FloatArray  # (ux, uy, uz, rx, ry, rz) of each joint, in m and rad
+    actions: FloatArray = field(repr=False)
+
+    @property
+    def tension(self) -> FloatArray:
+        """The axial force of each member, in kN."""
+        return np.asarray(self.actions[STRETCH])
+
+    @cached_property
+    def end_forces(self) -> FloatArray:
+        """(N, Vy, Vz, T, My, Mz) on both flexible ends of each member, in its undeformed axes."""
+        return self.solver.members.end_forces(self.actions)
+
+    @cached_property
+    def reactions(self) -> FloatArray:
+        """The forces and moments of the supports on each joint, in global axes."""
+        frame = self.solver.frame
+        turned = self.end_forces.reshape(-1, 4, 3) @ self.solver.members.axes.transpose(2, 0, 1)
+        on_members = turned.reshape(-1, 2, 6)
+        on_members[..., 3:] += np.cross(frame.arms, on_members[..., :3])
+        total = -self.loads
+        np.add.at(total, frame.members, on_members)
+        return np.where(frame.fixed, total, 0.0)
+
+
+class Solver:
+    """Analyses one frame. Loads are six a joint, in kN and kN·m, in global axes.
+
+    Raises:
+        UnstableError: if the frame is a mechanism.
+    """
+
+    def __init__(self, frame: Frame) -> None:
+        refuse_mechanism(frame)
+        self.frame, self.members, self.freedoms = frame, Members(frame), Freedoms(frame)
+        if not self.freedoms.count:
+            raise InputError("every joint is held, so there is nothing to analyse")
+        self._matrix = self.members.deformation_matrix(frame, self.freedoms).tocsr()
+        self._transposed = self._matrix.T.tocsr()
+        self.elastic_moduli = self.members.moduli()
+        self._last_tangent: tuple[FloatArray, FloatArray] | None = None
+
+    def with_stiffness(self, frame: Frame) -> "Solver":
+        """Return a solver for a frame that differs from this one in its stiffnesses alone."""
+        shared = ("joints", "members", "fixed", "floors", "arms")
+        if not all(np.array_equal(getattr(frame, a), getattr(self.frame, a)) for a in shared):
+            raise InputError("the frames differ in more than their stiffnesses")
+        other = copy(self)
+        vars(other).pop("elastic_factor", None)
+        other.frame, other.members, other._last_tangent = frame, Members(frame), None
+        other.elastic_moduli = other.members.moduli()
+        return other
+
+    def first_order(self, loads: ArrayLike) -> Solution:
+        """Return equilibrium on the undeformed frame."""
+        applied = self._checked(loads)
+        force = self.freedoms.gather(applied)
+        unknowns = self.solve(self.elastic_factor, force)
+        # Corrections restore the digits that fine division or great stiffness cost.
+        for _ in range(_MAX_CORRECTIONS):
+            actions = self.elastic_moduli * self.deformations(unknowns)
+            correction, error = self._correction(self.elastic_factor, force, unknowns, actions)
+            if error < _TOLERANCE:
+                return Solution(self, applied, self.freedoms.scatter(unknowns), actions)
+            unknowns += correction
+        raise self._ill_conditioned()
+
+    def second_order(self, loads: ArrayLike) -> Solution:
+        """Return equilibrium with P-Δ and P-δ, for small rotations, iterating on the axial forces.
+
+        Raises:
+            UnstableError: if the loads are past buckling.
+        """
+        applied = self._checked(loads)
+        force = self.freedoms.gather(applied)
+        factor, in_factor = self._tangent(
+            self._tension_from_weights(force)
+        ) or self._stable_tangent(self.first_order(applied).tension)
+        unknowns, last_error = self.solve(factor, force), np.inf
+        for _ in range(_MAX_CORRECTIONS):
+            deformations = self.deformations(unknowns)
+            tension = self.elastic_moduli[STRETCH] * deformations[STRETCH]
+            if self.members.clamped_buckling_factor(tension) <= 1:
+                raise UnstableError(_PAST_BUCKLING)
+            moduli = self.members.moduli(tension)
+            correction, error = self._correction(factor, force, unknowns, moduli * deformations)
+            if error < _TOLERANCE:
+                if not self._damps_disturbances(factor, in_factor - moduli):
+                    del factor  # two at once would double the memory
+                    self._stable_tangent(tension)
+                return Solution(
+                    self, applied, self.freedoms.scatter(unknowns), moduli * deformations
+                )
+            if error > last_error / 3:  # the axial forces have moved far from those in the factor
+                del factor
+                factor, in_factor = self._stable_tangent(tension)
+                correction, _ = self._correction(factor, force, unknowns, moduli * deformations)
+            unknowns, last_error = unknowns + correction, error
+        raise UnstableError("unstable: the second-order analysis finds no equilibrium")
+
+    @cached_property
+    def elastic_factor(self) -> FloatArray:
+        """The Cholesky factor of the first-order stiffness, in LAPACK's lower band storage."""
+        factor = self.factorise(self.elastic_moduli)
+        if factor is None:
+            raise self._ill_conditioned()
+        return factor
+
+    def factorise(self, moduli: FloatArray) -> FloatArray | None:
+        """Return the Cholesky factor of the stiffness, or None if it is not positive definite."""
+        return _cholesky(self._transposed, moduli.ravel(), self._matrix)
+
+    def solve(self, factor: FloatArray, force: FloatArray) -> FloatArray:
+        """Return the unknowns under loads on them."""
+        return np.asarray(lapack.dpbtrs(factor, force, lower=True)[0])
+
+    def deformations(self, unknowns: FloatArray) -> FloatArray:
+        """Return the eight deformations of each member."""
+        return np.asarray(self._matrix @ unknowns).reshape(8, -1)
+
+    def resistance(self, actions: FloatArray) -> FloatArray:
+        """Return the loads on the unknowns that hold the members' actions."""
+        return np.asarray(self._transposed @ actions.ravel())
+
+    def share_lost(self, factor: FloatArray, loss: FloatArray, vector: FloatArray) -> FloatArray:
+        """Return L⁻¹·Bᵀ·loss·B·L⁻ᵀ times a vector. An eigenvalue of 1 uses up all of L·Lᵀ."""
+        shape = blas.dtbsv(len(factor) - 1, factor, vector, lower=1, trans=1)
+        force = self.resistance(loss * self.deformations(shape))
+        return np.asarray(blas.dtbsv(len(factor) - 1, factor, force, lower=1))
+
+    def _correction(
+        self, factor: FloatArray, force: FloatArray, unknowns: FloatArray, actions: FloatArray
+    ) -> tuple[FloatArray, float]:
+        residual = force - self.resistance(actions)
+        correction = self.solve(factor, residual)
+        return correction, float(np.sqrt(abs(correction @ residual) / (abs(unknowns @ force) or 1)))
+
+    def _tension_from_weights(self, force: FloatArray) -> FloatArray:
+        """Return a first guess of the axial forces, with the joints free to settle and no more.
+
+        It has a third of the unknowns and of the band, and spares a first-order analysis.
+        """
+        settling = np.sort(self.freedoms.numbers[~self.frame.fixed[:, 2], 2])
+        rows, unknowns = self._transposed[settling], np.zeros_like(force)
+        factor = (
+            _cholesky(rows, self.elastic_moduli.ravel(), rows.T.tocsr()) if settling.size else None
+        )
+        if factor is not None:
+            unknowns[settling] = self.solve(factor, force[settling])
+        return np.asarray(self.elastic_moduli[STRETCH] * self.deformations(unknowns)[STRETCH])
+
+    def _tangent(self, tension: FloatArray) -> tuple[FloatArray, FloatArray] | None:
+        """Return the factor and the moduli under axial forces, or None if they buckle the frame."""
+        if self.members.clamped_buckling_factor(tension) <= 1:
+            return None
+        moduli = self.members.moduli(tension)
+        # Load cases that differ in their wind alone start from the same factor.
+        if self._last_tangent is None or not np.array_equal(moduli, self._last_tangent[1]):
+            self._last_tangent = None  # frees its memory before the next is made
+            factor = self.factorise(moduli)
+            self._last_tangent = None if factor is None else (factor, moduli)
+        return self._last_tangent
+
+    def _stable_tangent(self, tension: FloatArray) -> tuple[FloatArray, FloatArray]:
+        if tangent := self._tangent(tension):
+            return tangent
+        raise UnstableError(_PAST_BUCKLING)
+
+    def _damps_disturbances(self, factor: FloatArray, loss: FloatArray) -> bool:
+        """Tell whether a factorised stiffness plainly stays positive after a loss of moduli.
+
+        A random disturbance has a share in every mode, and that of an unstable one cannot shrink.
+        """
+        disturbance = np.random.default_rng(0).standard_normal(self.freedoms.count)
+        for _ in range(10):
+            disturbance = self.share_lost(factor, loss, disturbance)
+            if np.linalg.norm(disturbance) < 1e-4:
+                return True
+        return False
+
+    def _checked(self, loads: ArrayLike) -> FloatArray:
+        applied = within("loads", loads)
+        if applied.shape != (len(self.frame.joints), 6):
+            raise InputError(f"loads must have the shape {(len(self.frame.joints), 6)}")
+        return applied.copy()
+
+    def _ill_conditioned(self) -> InputError:
+        return InputError(
+            "the members' stiffnesses differ by more than floating point can resolve; "
+            "use rigid arms or rigid floors in place of very stiff members"
+        )
+
+
+def _cholesky(transposed: csr_array, moduli: FloatArray, matrix: csr_array) -> FloatArray | None:
+    """Return the banded factor of Bᵀ·diag(d)·B, or None if that is not positive definite."""
+    parts = transposed.data * moduli.take(transposed.indices), transposed.indices, transposed.indptr
+    stiffness = csr_array(parts, shape=transposed.shape) @ matrix
+    rows = np.repeat(np.arange(stiffness.shape[0]), np.diff(stiffness.indptr))
+    upper = np.flatnonzero(stiffness.indices >= rows)
+    rows = rows.take(upper)
+    offsets = stiffness.indices.take(upper) - rows
+    width = offsets.max(initial=0) + 1
+    band = np.zeros((stiffness.shape[0], width))
+    band.ravel()[rows * width + offsets] = stiffness.data.take(upper)
+    # On a narrow band, threads spend longer waiting for each other than working.
+    with _BLAS.limit(limits=1 if width < _THREADED_BAND else None):
+        factor, failed_at = lapack.dpbtrf(band.T, lower=True, overwrite_ab=True)
+    return None if failed_at else np.asarray(factor)
