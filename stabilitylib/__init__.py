@@ -6,12 +6,23 @@ from typing import TYPE_CHECKING
 from stabilitylib.errors import ExtrapolationWarning, InputError, StabilityError, UnstableError
 
 if TYPE_CHECKING:
+    from stabilitylib.building.checking import check
     from stabilitylib.correlation.estimation import estimate
 
-__all__ = ["ExtrapolationWarning", "InputError", "StabilityError", "UnstableError", "estimate"]
+__all__ = [
+    "ExtrapolationWarning",
+    "InputError",
+    "StabilityError",
+    "UnstableError",
+    "check",
+    "estimate",
+]
 
 # Loaded on first use, so that the command line starts without the scientific libraries.
-_LAZY = {"estimate": "stabilitylib.correlation.estimation"}
+_LAZY = {
+    "check": "stabilitylib.building.checking",
+    "estimate": "stabilitylib.correlation.estimation",
+}
 
 
 def __getattr__(name: str) -> object:

@@ -109,6 +109,69 @@ def audit(as_json: Json = False) -> None:
     raise typer.Exit(int(bool(changes)))
 
 
+def _table_option(meaning: str) -> Any:
+    return typer.Option(help=meaning, rich_help_panel="For a storey table", show_default=False)
+
+
+@app.command()
+def check(
+    file: Annotated[
+        str,
+        typer.Argument(help="A storey table (CSV, TSV, xlsx), a building (TOML), or - to paste."),
+    ],
+    as_json: Json = False,
+    pdf: Annotated[Path | None, typer.Option(help="Write a calculation report here.")] = None,
+    language: Annotated[str, typer.Option(help="en or pt-BR.")] = "en",
+    decimal: Annotated[str | None, _table_option("Decimal mark: point or comma.")] = None,
+    sheet: Annotated[str | None, _table_option("The worksheet of an xlsx.")] = None,
+    order: Annotated[str | None, _table_option("Rows run bottom-up or top-down.")] = None,
+    heights: Annotated[str | None, _table_option("A height column is storey or elevation.")] = None,
+    base_level: Annotated[str | None, _table_option("Elevation of the base, in m.")] = None,
+    values: Annotated[str | None, _table_option("Loads are design or characteristic.")] = None,
+    cumulative: Annotated[
+        str | None, _table_option("Loads summed from the top: none, vertical, horizontal or both.")
+    ] = None,
+    displacements: Annotated[str | None, _table_option("Displacements are total or drift.")] = None,
+    length_unit: Annotated[
+        str | None, _table_option("Where no unit is written: m, cm, mm.")
+    ] = None,
+    displacement_unit: Annotated[str | None, _table_option("Likewise: m, cm, mm.")] = None,
+    force_unit: Annotated[str | None, _table_option("Likewise: kN, tf, kgf, N.")] = None,
+    gamma_f3: Annotated[str | None, _table_option("γf3: 1.0, or 1.1 as in TQS.")] = None,
+    rs: Annotated[str | None, _table_option("Rs in B2: 1, or 0.85 for frames alone.")] = None,
+) -> None:
+    """Check the global stability of your own building."""
+    from stabilitylib.building import checking
+    from stabilitylib.files.cells import pasted_text
+
+    numbers = {"base_level": base_level, "gamma_f3": gamma_f3, "rs": rs}
+    result = checking.check(
+        pasted_text(sys.stdin.buffer) if file == "-" else Path(file),
+        decimal=decimal,
+        sheet=sheet,
+        order=order,
+        heights=heights,
+        values=values,
+        cumulative=cumulative,
+        displacements=displacements,
+        length_unit=length_unit,
+        displacement_unit=displacement_unit,
+        force_unit=force_unit,
+        **{name: number(text) for name, text in numbers.items() if text is not None},
+    )
+    summary = result.summary(language)
+    if pdf:
+        from stabilitylib.display.calculation import calculation_report
+        from stabilitylib.reporting.pdf import write_pdf
+
+        write_pdf(calculation_report(result, language, vector=True).bundles, pdf, language=language)
+    if as_json:
+        _print_json(result.to_dict(language))
+    else:
+        print(summary + (f"\n\nPDF: {pdf}" if pdf else ""))
+    raise typer.Exit(int(result.zone == "unstable"))
+
+
 def main() -> None:
     """Run the command line. Exit status: 0 done, 1 unstable or failed, 2 bad input."""
     for stream in (sys.stdout, sys.stderr):

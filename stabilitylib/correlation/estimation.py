@@ -93,6 +93,14 @@ def estimate(
     return Estimate(gamma_z, (low, high), zone, extrapolated, model, tuple(notes))
 
 
+def mechanical_constant() -> float:
+    """Return c in γz = 1/(1 − c·αi·α²/F_Req), the mechanical model for any concrete."""
+    unit = Basis(eci=1.0, ecs=1.0, gamma_f=1.4, f_req=1.0)
+    return float(
+        unit.ratio_from(CARMO, _carmo_fit().coefficients[0]) / unit.alpha_from(CARMO, 1) ** 2
+    )
+
+
 @cache
 def _carmo_fit() -> Fit:
     return fit(carmo_pairs())

@@ -1,6 +1,7 @@
 """Pieces of a page."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from IPython.display import display
@@ -15,6 +16,11 @@ class Block:
     def _ipython_display_(self) -> None:
         for bundle in self.bundles:
             display(bundle, raw=True)
+
+
+def joined(blocks: Iterable[Block]) -> Block:
+    """Return blocks as one."""
+    return Block(tuple(bundle for block in blocks for bundle in block.bundles))
 
 
 def show(*blocks: Block) -> None:

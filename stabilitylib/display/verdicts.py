@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pandas as pd
 
-from stabilitylib.display.blocks import Block, text
+from stabilitylib.display.blocks import Block, joined, text
 from stabilitylib.display.tables import table
 from stabilitylib.papers.audit import PAPERS, Audit
 
@@ -72,8 +72,7 @@ def verdicts(audit: Audit) -> Block:
         "derivable** when the inputs are not given. Our copies of the papers are "
         "machine-converted, so a slip may be the copy's."
     )
-    blocks = [rule, scoreboard(audit), causes(audit), *differences(audit)]
-    return Block(tuple(bundle for block in blocks for bundle in block.bundles))
+    return joined([rule, scoreboard(audit), causes(audit), *differences(audit)])
 
 
 def _listing(entries: pd.DataFrame) -> pd.DataFrame:

@@ -9,8 +9,10 @@ import zipfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any, BinaryIO
 
 from stabilitylib.errors import InputError
+from stabilitylib.notes import Note
 
 MAX_FILE_BYTES = 10_000_000
 MAX_UNPACKED_BYTES = 50_000_000
@@ -33,8 +35,9 @@ class Sheet:
     """One way to see a file as rows: a worksheet, or text split at one delimiter."""
 
     rows: list[list[Cell]]
-    layout: str
+    layout: Note
     worksheet: str | None = None
+    delimiter: str | None = None
 
 
 def source_name(source: Source) -> str:
@@ -45,6 +48,14 @@ def source_name(source: Source) -> str:
 def is_pasted(source: Source) -> bool:
     """Tell a table's own text, which has several lines, from a path."""
     return isinstance(source, str) and bool(re.search(r"[\r\n]", source.strip()))
+
+
+def pasted_text(stream: BinaryIO) -> str:
+    """Return what is pasted or piped into a stream."""
+    text, _ = decode(_within_limit(stream.read(MAX_FILE_BYTES + 1)))
+    if not is_pasted(text):
+        raise InputError("the pasted text needs a header and one or more rows")
+    return text
 
 
 def read_bytes(source: Source) -> bytes:
@@ -58,6 +69,10 @@ def read_bytes(source: Source) -> bytes:
         except (OSError, ValueError) as error:
             reason = getattr(error, "strerror", None) or error
             raise InputError(f"cannot read the file: {reason}") from None
+    return _within_limit(content)
+
+
+def _within_limit(content: bytes) -> bytes:
     if len(content) > MAX_FILE_BYTES:
         raise InputError(f"larger than the limit of {MAX_FILE_BYTES // 10**6} MB")
     return content
@@ -95,7 +110,13 @@ def read_sheets(source: Source) -> list[Sheet]:
                 io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True
             )
             try:
-                sheets.append(Sheet(_limited(rows), f"{encoding}, {name}"))
+                sheets.append(
+                    Sheet(
+                        _limited(rows),
+                        Note("text layout", encoding=encoding, delimiter=Note(name)),
+                        delimiter=delimiter,
+                    )
+                )
             except csv.Error as error:
                 raise InputError(f"row {rows.line_num} is not valid CSV: {error}") from None
     return sheets
@@ -114,7 +135,9 @@ def _worksheets(content: bytes) -> list[Sheet]:
             warnings.simplefilter("ignore")  # about styles and extensions, which we do not read
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             return [
-                Sheet(_limited(_all_rows(sheet)), f"xlsx, sheet {sheet.title}", sheet.title)
+                Sheet(
+                    _limited(_all_rows(sheet)), Note("sheet layout", sheet=sheet.title), sheet.title
+                )
                 for sheet in book.worksheets
             ]
     except InputError:
@@ -123,10 +146,10 @@ def _worksheets(content: bytes) -> list[Sheet]:
         raise InputError("not a readable xlsx workbook; save it again as xlsx or CSV") from None
 
 
-def _all_rows(sheet: object) -> Iterator[Iterable[object]]:
+def _all_rows(sheet: Any) -> Iterator[Iterable[object]]:
     # Some programs declare too small a size, which would cut the table short.
-    sheet.reset_dimensions()  # type: ignore[attr-defined]
-    yield from sheet.iter_rows(values_only=True)  # type: ignore[attr-defined]
+    sheet.reset_dimensions()
+    yield from sheet.iter_rows(values_only=True)
 
 
 def _limited(rows: Iterable[Iterable[object]]) -> list[list[Cell]]:

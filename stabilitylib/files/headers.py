@@ -18,10 +18,6 @@ class Field:
     units: Mapping[str, float] = field(default_factory=dict)
     is_text: bool = False
 
-    def matches(self, name: str) -> bool:
-        """Tell whether a header, without its unit, names this column."""
-        return re.fullmatch(self.names, simplify(name)) is not None
-
 
 def simplify(text: str) -> str:
     """Return lower-case letters and digits alone: 'Força do Vento' gives 'forcavento'."""
@@ -42,19 +38,23 @@ def readings(header: str) -> list[tuple[str, str]]:
     return found
 
 
-def identify(header: str, fields: Mapping[str, Field]) -> tuple[str, str] | None:
-    """Return the key of the field that a header names and the unit written in it, if any."""
+def identify(header: str, fields: Mapping[str, Field], below: str = "") -> tuple[str, str] | None:
+    """Return the key of the field that a header names and the unit written in it, if any.
+
+    Where a symbol fits several fields, as H does, its unit decides, here or in the cell below.
+    """
     if len(header) > 120:
         return None
     for name, unit in readings(header):
-        for key, wanted in fields.items():
-            if not wanted.matches(name):
-                continue
-            # An unknown unit in brackets is refused later; an unknown last word is another column.
-            if not unit or unit_factor(unit, wanted) or (wanted.units and header[-1] in ")]"):
-                return key, unit
-            if not wanted.units and unit in ("-", "–"):
-                return key, ""
+        simple = simplify(name)
+        keys = [key for key, wanted in fields.items() if re.fullmatch(wanted.names, simple)]
+        if fitting := [key for key in keys if unit_factor(unit or below, fields[key])]:
+            return fitting[0], unit
+        if keys and not unit.strip("-–"):
+            return keys[0], ""
+        # An unknown unit in brackets is refused later; an unknown last word is another column.
+        if keys and fields[keys[0]].units and header[-1] in ")]":
+            return keys[0], unit
     return None
 
 

@@ -10,6 +10,7 @@ from stabilitylib.errors import InputError
 from stabilitylib.files.cells import Cell, Sheet, Source, read_sheets, source_name
 from stabilitylib.files.headers import Field, identify, simplify, unit_factor
 from stabilitylib.files.numbers import DECIMAL_MARKS, find_decimal_mark, is_number, parse_number
+from stabilitylib.notes import Note
 
 _HEADER_SEARCH_ROWS = 50
 _SUMMARY = re.compile(r"(sub)?(tota(l|is|ls)|soma(torio|toria)?|sum|mean|media|average)(geral)?")
@@ -33,7 +34,7 @@ class Table:
     totals: dict[int, list[Cell]]
     ignored: tuple[str, ...]
     decimal: str
-    layout: str
+    layout: Note
 
     def cell(self, row: int, key: str) -> Cell:
         """Return one cell as it was written."""
@@ -80,13 +81,13 @@ def read_table(
     body = {
         number: row + [""] * (len(header) - len(row))
         for number, row in enumerate(found.rows[top + 1 :], start=top + 2)
-        if any(cell != "" for cell in row) and row != header and not str(row[0]).startswith("#")
+        if any(cell != "" for cell in row) and row != header and not _is_comment(row)
     }
     columns = _with_units_row(columns, body, fields)
     numeric = {key: column for key, column in columns.items() if not fields[key].is_text}
-    if found.layout.endswith("commas"):
+    if found.delimiter == ",":
         _refuse_split_numbers(body, len(header))
-    totals = {number: row for number, row in body.items() if _is_summary(row)}
+    totals = {number: row for number, row in body.items() if _is_summary(row, numeric)}
     rows = {number: row for number, row in body.items() if number not in totals}
     _drop_footnotes(rows)
     if not rows:
@@ -118,10 +119,12 @@ def _find_header(
     nearest: list[tuple[str, Column]] = []
     for sheet in sheets:
         for top, row in enumerate(sheet.rows[:_HEADER_SEARCH_ROWS]):
+            below = dict(enumerate(sheet.rows[top + 1] if top + 1 < len(sheet.rows) else []))
             matches = [
                 (match[0], Column(position, cell, match[1]))
                 for position, cell in enumerate(row[:500])
-                if isinstance(cell, str) and cell and (match := identify(cell, fields))
+                if isinstance(cell, str) and cell
+                if (match := identify(cell, fields, str(below.get(position, ""))[:20]))
             ]
             nearest = max(nearest, matches, key=len)
             if not _missing(matches, required):
@@ -191,9 +194,16 @@ def _refuse_split_numbers(body: dict[int, list[Cell]], width: int) -> None:
             )
 
 
-def _is_summary(row: list[Cell]) -> bool:
-    label = next(cell for cell in row if cell != "")
-    return isinstance(label, str) and _SUMMARY.fullmatch(simplify(label)) is not None
+def _is_comment(row: list[Cell]) -> bool:
+    return str(row[0]).startswith("#") and not any(map(is_number, row[1:]))
+
+
+def _is_summary(row: list[Cell], numeric: Mapping[str, Column]) -> bool:
+    """Tell a totals row by its label: the first cell, or any in a row that lacks numbers."""
+    filled = [cell for cell in row if cell != ""]
+    is_whole = all(is_number(row[column.position]) for column in numeric.values())
+    labels = (cell for cell in (filled[:1] if is_whole else filled) if isinstance(cell, str))
+    return any(_SUMMARY.fullmatch(simplify(label[:40])) for label in labels if not is_number(label))
 
 
 def _drop_footnotes(rows: dict[int, list[Cell]]) -> None:

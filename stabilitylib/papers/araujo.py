@@ -3,8 +3,10 @@
 from functools import partial
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from stabilitylib.equations import alpha, cantilever, concrete, sway
+from stabilitylib.equations.ranges import FloatArray
 from stabilitylib.papers.ledger import Cause, Ledger
 from stabilitylib.papers.rounding import through
 
@@ -17,6 +19,15 @@ NO_MODEL = Cause(
     "model not given",
     "The value comes from a frame or a fitted curve in a figure that our copy lacks.",
 )
+
+
+def limit_at_70_percent(storeys: ArrayLike, bracing: str) -> FloatArray:
+    """Return the printed limit for 0.70·EI throughout: Eq. 21, Eq. 22 or uncracked walls'."""
+    if bracing == "walls":
+        return alpha.araujo_limit(storeys, bracing)
+    equation = {"frames": "Eq. 21", "mixed": "Eq. 22"}[bracing]
+    printed = Ledger("araujo").rounded(equation, bracing, ["factor", "storey term", "cap"])
+    return alpha.limit_by_storeys(storeys, *printed.value)
 
 
 def audit() -> Ledger:

@@ -22,7 +22,7 @@ local filter = {
     return pandoc.utils.blocks_to_inlines(pandoc.read(raw.text, "html").blocks)
   end,
   Math = function(math)
-    math.text = math.text:gsub("\\label%b{}", "")
+    math.text = math.text:gsub("\\label%b{}", ""):gsub("(%d+){,}(%d+)", "\\text{%1,%2}")
     local written
     pandoc.log.silence(function() written = to_typst({ pandoc.Plain({ math }) }) end)
     -- pandoc falls back on plain text for TeX that it cannot read.

@@ -11,6 +11,8 @@ from urllib.parse import unquote
 
 import typst
 
+from stabilitylib.errors import InputError
+from stabilitylib.files.atomic import write_atomically
 from stabilitylib.reporting.html import html_to_typst, literal
 from stabilitylib.reporting.markdown import RenderError, markdown_to_typst
 
@@ -68,6 +70,13 @@ def render_pdf(
             )
         except typst.TypstError as error:
             raise RenderError(f"the PDF could not be typeset: {error}") from None
+
+
+def write_pdf(bundles: Sequence[Bundle], path: str | Path, *, language: str = "en") -> None:
+    """Write a short document, with no table of contents, whole or not at all."""
+    if Path(path).suffix.lower() != ".pdf":
+        raise InputError(f"the report's name must end in .pdf; got {path}")
+    write_atomically(Path(path), render_pdf(bundles, language=language, contents=False))
 
 
 def _image_bytes(kind: str, bundle: Bundle) -> bytes:

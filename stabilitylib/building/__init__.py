@@ -1,0 +1,1 @@
+"""Buildings: their description, their frame, and the check of their global stability."""

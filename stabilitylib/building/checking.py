@@ -1,0 +1,211 @@
+"""The check of a storey table or of a building."""
+
+import re
+import warnings
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from stabilitylib.building.analysis import DIRECTIONS, Analysis
+from stabilitylib.building.building_file import read_building
+from stabilitylib.building.description import Building
+from stabilitylib.building.first_order import assess, worse_zone
+from stabilitylib.building.model import COLUMN, WALL
+from stabilitylib.building.results import Case, Check
+from stabilitylib.equations import actions, alpha, concrete, correction, sway
+from stabilitylib.equations.ranges import within
+from stabilitylib.errors import ExtrapolationWarning, InputError, UnstableError
+from stabilitylib.files.cells import Source, is_pasted, source_name
+from stabilitylib.files.storey_table import TableOptions, read_storey_table
+from stabilitylib.files.tables import naming
+from stabilitylib.notes import Note
+
+_MARKED_TORSION = 1.2  # edge sway over mean sway, as in ASCE 7, 12.3.2.1
+
+
+def check(source: Source | Building, **options: Any) -> Check:
+    """Check a storey table (CSV, TSV, xlsx or pasted text) or a building (TOML or `Building`).
+
+    A table takes the options gamma_f3, rs and those of `TableOptions`. An unstable structure
+    gives cases with the zone `unstable`, not an exception.
+
+    Raises:
+        InputError: if the input is wrong, or can be read in two ways.
+    """
+    given = {name: value for name, value in options.items() if value is not None}
+    known = ["gamma_f3", "rs", *(each.name for each in fields(TableOptions))]
+    for name in given.keys() - set(known):
+        raise InputError(f"unknown option '{name}'; the options are {', '.join(known)}")
+    if not isinstance(source, Building | str | Path):
+        raise InputError(
+            f"expected a path, a table's text or a Building; got {type(source).__name__}"
+        )
+    if not isinstance(source, Building) and not _is_toml(source):
+        return _check_table(source, **given)
+    if given:
+        raise InputError(
+            f"the option {next(iter(given))} is for storey tables; a building file has [analysis]"
+        )
+    if isinstance(source, Building):
+        return _check_building(source, source.name or "Building")
+    building = read_building(source)
+    with naming(source):
+        return _check_building(building, building.name or source_name(source))
+
+
+def building_case(analysis: Analysis, direction: str) -> Case:
+    """Return every result for one wind direction, under the combination that governs γz."""
+    settings, axis = analysis.building.analysis, DIRECTIONS[direction][0]
+    tables = {each: analysis.storey_table(direction, each) for each in analysis.combinations}
+    if min(sway.added_moment(t.vertical_load, t.displacement) for t in tables.values()) <= 0:
+        raise InputError(
+            f"the building twists so much that its weight moves against the {direction} wind; γz "
+            "does not apply"
+        )
+    cases = {
+        each: assess(table, settings.gamma_f3, settings.rs, known_stable=True)
+        for each, table in tables.items()
+    }
+    combination = max(cases, key=lambda each: round(cases[each].gamma_z or np.inf, 9))
+    case = replace(
+        cases[combination],
+        combination=combination.name,
+        horizontal_action=analysis.horizontal[axis].source,
+    )
+    if case.gamma_z is None:
+        return case
+    critical, mode = analysis.critical.factor, analysis.buckling_kind()
+    try:
+        if critical <= 1:
+            raise UnstableError
+        rm2m1 = analysis.rm2m1(direction, combination)
+    except UnstableError:
+        storeys = tuple(replace(storey, b2=None, gamma_est=None) for storey in case.storeys)
+        why = (
+            Note("buckles", share=100 * critical, mode=Note(f"mode {mode}"))
+            if critical <= 1
+            else Note("no equilibrium")
+        )
+        return Case(direction, "unstable", storeys, warnings=(why,))
+
+    notes = [*case.warnings, *worse_zone("RM2M1", rm2m1, case.gamma_z)]
+    if (twist := analysis.torsion_ratio(axis)) > _MARKED_TORSION:
+        notes.append(Note("torsion", ratio=twist))
+    if mode in ("twist", "local") and critical < sway.critical_factor(sway.NON_SWAY_LIMIT):
+        notes.append(Note("unseen mode", mode=Note(f"mode {mode}"), factor=critical))
+    elif critical < 2:
+        notes.append(Note("near buckling", factor=critical))
+    case = replace(case, rm2m1=rm2m1, lambda_cr=critical, buckling_mode=mode, warnings=tuple(notes))
+    return _with_drift(_with_alpha(case, analysis, axis), analysis, axis)
+
+
+def _is_toml(source: Source) -> bool:
+    if is_pasted(source):
+        return re.search(r"(?m)^[ \t]*\[(concrete|grid|storeys)\]", str(source)) is not None
+    return ".toml" in Path(source).name.lower()  # Notepad likes to add .txt
+
+
+def _check_table(source: Source, gamma_f3: float = 1.0, rs: float = 1.0, **options: Any) -> Check:
+    gamma_f3, rs = float(within("gamma_f3", gamma_f3, 1, 1.2)), float(within("rs", rs, 0.85, 1))
+    table = read_storey_table(source, TableOptions(**options))
+    cases = tuple(assess(floors, gamma_f3, rs) for floors in table.cases)
+    understood = (*table.understood, Note("factors", gamma_f3=gamma_f3, rs=rs))
+    return Check(source_name(source), cases, understood, table.warnings, gamma_f3, rs)
+
+
+def _check_building(building: Building, name: str) -> Check:
+    analysis, settings = Analysis(building), building.analysis
+    try:
+        cases = tuple(building_case(analysis, direction) for direction in analysis.directions)
+    except UnstableError:
+        cases = tuple(
+            Case(d, "unstable", warnings=(Note("mechanism"),)) for d in analysis.directions
+        )
+    factors, material = settings.factors, building.concrete
+    upright = analysis.model.kind[analysis.model.storey == 0]
+    size = {
+        "storeys": len(building.heights),
+        "height": analysis.elevations[-1],
+        "weight": analysis.weights.sum(),
+    }
+    modulus = Note(f"modulus {material.modulus}")
+    understood = (
+        Note(
+            "size",
+            **size,
+            columns=int((upright == COLUMN).sum()),
+            walls=int((upright == WALL).sum()),
+        ),
+        Note(
+            "stiffness",
+            fck=material.fck,
+            modulus=modulus,
+            value=analysis.modulus,
+            column=factors.column,
+            beam=factors.beam,
+            wall=factors.wall,
+        ),
+        Note("factors", gamma_f3=settings.gamma_f3, rs=settings.rs),
+    )
+    notes = [Note("plane frame")] * building.is_plane + [Note("no axial strain")] * (
+        not settings.axial_strain
+    )
+    return Check(name, cases, understood, tuple(notes), settings.gamma_f3, settings.rs, building)
+
+
+def _with_alpha(case: Case, analysis: Analysis, axis: int) -> Case:
+    from stabilitylib.correlation.estimation import estimate  # statsmodels is slow to load
+
+    building, count = analysis.building, len(analysis.elevations)
+    bracing, value, f_req = analysis.bracing(axis), analysis.alpha(axis), analysis.f_req(axis)
+    limit = float(alpha.standard_limit(count, bracing))
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ExtrapolationWarning)  # reported in the case
+        guess = estimate(min(value, 100), building.concrete.fck, min(f_req, 1))
+    estimated = None
+    if guess.zone != "unstable":
+        # The correlation is for Eci and γf3 = 1.
+        eci = concrete.eci(building.concrete.fck, aggregate=building.concrete.aggregate)
+        ratio = (
+            correction.ratio_for_modulus(sway.moment_ratio(guess.gamma_z), eci, analysis.modulus)
+            / building.analysis.gamma_f3
+        )
+        estimated = float(sway.magnifier(ratio)) if ratio < 1 else None
+    misleads = value < limit and case.zone != "non-sway"
+    return replace(
+        case,
+        bracing=bracing,
+        alpha=value,
+        alpha_limit=limit,
+        equivalent_stiffness=analysis.equivalent_stiffness(axis),
+        araujo_alpha=value if bracing == "walls" else analysis.alpha(axis, "araujo"),
+        araujo_limit=float(alpha.araujo_limit(count, bracing)),
+        f_req=f_req,
+        estimated_gamma_z=estimated,
+        estimate_extrapolated=guess.extrapolated,
+        warnings=case.warnings + (Note("alpha misleads", alpha=value, limit=limit),) * misleads,
+    )
+
+
+def _with_drift(case: Case, analysis: Analysis, axis: int) -> Case:
+    edges = analysis.service_sway(axis)
+    top, limit = (
+        float(np.abs(edges[:, -1]).max()),
+        float(actions.top_drift_limit(analysis.elevations[-1])),
+    )
+    drifts = np.abs(np.diff(edges, prepend=0.0)).max(axis=0)
+    shares = drifts / actions.storey_drift_limit(analysis.building.heights)
+    notes = [Note("top drift exceeded", sway=1000 * top, limit=1000 * limit)] * (top > limit)
+    if shares.max() > 1:
+        notes.append(
+            Note("storey drift exceeded", storey=int(shares.argmax()) + 1, share=100 * shares.max())
+        )
+    return replace(
+        case,
+        top_drift=top,
+        top_drift_limit=limit,
+        storey_drift_share=float(shares.max()),
+        warnings=(*case.warnings, *notes),
+    )

@@ -1,0 +1,166 @@
+"""Where a building's columns, beams and walls stand, storey by storey."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stabilitylib.building.description import MAX_JOINTS, MAX_POINTS, Building, Point, Wall
+from stabilitylib.equations.ranges import FloatArray
+from stabilitylib.errors import InputError
+from stabilitylib.mechanics.frame import IntArray
+
+SAME_PLACE = 1e-6  # m
+
+
+@dataclass(frozen=True, eq=False)
+class PlacedWall:
+    """A wall, the plan point at its middle, and all the points along it."""
+
+    wall: Wall
+    centre: int
+    points: IntArray
+    sides: tuple[float, float]  # along x and y
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """A building as arrays. A side of zero marks a member that is not there.
+
+    Attributes:
+        points: (x, y) of the grid crossings, x running fastest, then of the walls' own points.
+        columns: the sides (bx, by) by storey and point.
+        spans: the pairs of points that a beam may join.
+        beams: (width, depth) by storey and span.
+    """
+
+    points: FloatArray
+    columns: FloatArray
+    spans: IntArray
+    beams: FloatArray
+    walls: tuple[PlacedWall, ...]
+
+
+def lay_out(building: Building) -> Layout:
+    """Place the members, applying each change in the order of the file."""
+    count = len(building.heights)
+    crossings = np.array([(x, y) for y in building.grid.y for x in building.grid.x], dtype=float)
+    points = _with_wall_points(building, crossings)
+    if len(points) > MAX_POINTS:
+        raise InputError(
+            f"crossings and the walls' ends and middles make {len(points)} points a floor; the "
+            f"limit is {MAX_POINTS}"
+        )
+    if count * len(points) > MAX_JOINTS:
+        raise InputError(
+            f"the building has {count * len(points):,} joints; the limit is {MAX_JOINTS:,}"
+        )
+    spans = _spans(building, points)
+    columns = np.zeros((count, len(points), 2))
+    columns[:, : len(crossings)] = _columns(building, crossings)
+    beams = _beams(building, points[spans])
+    walls = tuple(_place(wall, points) for wall in building.walls)
+    covered = np.zeros((count, len(spans)), dtype=bool)
+    for number, placed in enumerate(walls, start=1):
+        inside = np.isin(spans, placed.points).all(axis=1)
+        if covered[placed.wall.levels, inside].any():
+            raise InputError(f"walls[{number}] overlaps an earlier wall")
+        covered[placed.wall.levels, inside] = True
+        columns[placed.wall.levels, placed.points] = 0
+    beams[covered] = 0
+    return Layout(points, columns, spans, beams, walls)
+
+
+def is_at(points: FloatArray, place: Point) -> NDArray[np.bool_]:
+    """Tell which points are at a place."""
+    return np.asarray(np.abs(points - place).max(axis=1) < SAME_PLACE)
+
+
+def _with_wall_points(building: Building, points: FloatArray) -> FloatArray:
+    lines = building.grid.x, building.grid.y
+    for number, wall in enumerate(building.walls, start=1):
+        ends = np.array([wall.start, wall.end])
+        along = int(np.ptp(ends, axis=0).argmax())
+        on_line = np.abs(ends[:, 1 - along, None] - lines[1 - along]).max(axis=0).min() < SAME_PLACE
+        within_grid = (
+            lines[along][0] <= ends[:, along].min() and ends[:, along].max() <= lines[along][-1]
+        )
+        if not (on_line and within_grid and np.ptp(ends[:, along]) >= 0.2):
+            raise InputError(
+                f"walls[{number}] must be 0.2 m or longer and lie on a grid line, inside the grid"
+            )
+        for place in (*ends, ends.mean(axis=0)):
+            if not is_at(points, tuple(place)).any():
+                points = np.vstack([points, place])
+    return points
+
+
+def _spans(building: Building, points: FloatArray) -> IntArray:
+    spans = []
+    for along, lines in enumerate((building.grid.y, building.grid.x)):
+        for line in lines:
+            on_line = np.flatnonzero(np.abs(points[:, 1 - along] - line) < SAME_PLACE)
+            in_order = on_line[np.argsort(points[on_line, along])]
+            spans.append(np.stack([in_order[:-1], in_order[1:]], axis=1))
+    return np.concatenate(spans)
+
+
+def _columns(building: Building, crossings: FloatArray) -> FloatArray:
+    sides = np.zeros((len(building.heights), len(crossings), 2))
+    if building.columns is None:
+        return sides
+    sides[:] = building.columns.bx, building.columns.by
+    for number, change in enumerate(building.columns.change, start=1):
+        chosen = np.full(len(crossings), change.at is None)
+        for place in change.at or ():
+            if not (here := is_at(crossings, place)).any():
+                raise InputError(
+                    f"columns.change[{number}].at: {list(place)} is not a grid crossing"
+                )
+            chosen |= here
+        _resize(sides[change.levels], chosen, (change.bx, change.by))
+    return sides
+
+
+def _beams(building: Building, ends: FloatArray) -> FloatArray:
+    sides = np.zeros((len(building.heights), len(ends), 2))
+    if building.beams is None:
+        return sides
+    sides[:] = building.beams.width, building.beams.depth
+    for number, change in enumerate(building.beams.change, start=1):
+        chosen = np.ones(len(ends), dtype=bool)
+        if change.along:
+            along = "xy".index(change.along)
+            chosen &= np.ptp(ends, axis=1).argmax(axis=1) == along
+            if change.line is not None:
+                chosen &= np.abs(ends[:, 0, 1 - along] - change.line) < SAME_PLACE
+            if change.between:
+                low, high = change.between
+                chosen &= (ends[:, 0, along] > low - SAME_PLACE) & (
+                    ends[:, 1, along] < high + SAME_PLACE
+                )
+        if not chosen.any():
+            raise InputError(f"beams.change[{number}] matches no beam; check its line and between")
+        _resize(sides[change.levels], chosen, (change.width, change.depth))
+    return sides
+
+
+def _resize(
+    sides: FloatArray, chosen: NDArray[np.bool_], new: tuple[float | None, float | None]
+) -> None:
+    """Set the sides that are given; with none, remove the members. A removed one stays removed."""
+    if not any(new):
+        sides[:, chosen] = 0
+    for index, side in enumerate(new):
+        if side:
+            sides[:, chosen, index] = np.where(sides[:, chosen, index] > 0, side, 0)
+
+
+def _place(wall: Wall, points: FloatArray) -> PlacedWall:
+    ends = np.array([wall.start, wall.end])
+    low, high = ends.min(axis=0) - SAME_PLACE, ends.max(axis=0) + SAME_PLACE
+    along = np.flatnonzero(((low < points) & (points < high)).all(axis=1))
+    centre = int(is_at(points, tuple(ends.mean(axis=0))).argmax())
+    size = np.ptp(ends, axis=0)
+    bx, by = np.where(size == size.max(), size, wall.thickness)
+    return PlacedWall(wall, centre, along, (float(bx), float(by)))

@@ -1,0 +1,173 @@
+"""What a check returns. None marks what the input cannot give."""
+
+from dataclasses import asdict, dataclass, field, fields
+from typing import Any
+
+from stabilitylib.building.description import Building
+from stabilitylib.equations.sway import ZONES
+from stabilitylib.notes import Note, decimal_mark
+
+
+@dataclass(frozen=True)
+class Storey:
+    """A storey and the floor on top of it, with design values in kN and m."""
+
+    name: str
+    elevation: float
+    vertical_load: float
+    horizontal_load: float
+    displacement: float
+    b2: float | None = None
+    gamma_est: float | None = None
+
+
+@dataclass(frozen=True)
+class Case:
+    """One wind direction or load case. An unstable one has no coefficients.
+
+    `favt` is never below γz, and `favt_raw` may be. `amplifier` multiplies the horizontal actions:
+    1 if non-sway, 0.95·γz up to 1.30, and None above. Moments are in kN·m and sways in m.
+    """
+
+    name: str
+    zone: str
+    storeys: tuple[Storey, ...] = field(default=(), repr=False)
+    gamma_z: float | None = None
+    amplifier: float | None = None
+    favt: float | None = None
+    favt_raw: float | None = None
+    overturning_moment: float | None = None
+    added_moment: float | None = None
+    gravity_moment: float | None = None
+    combination: str | None = None
+    horizontal_action: str | None = None
+    bracing: str | None = None
+    alpha: float | None = None
+    alpha_limit: float | None = None
+    equivalent_stiffness: float | None = None
+    araujo_alpha: float | None = None
+    araujo_limit: float | None = None
+    f_req: float | None = None
+    rm2m1: float | None = None
+    lambda_cr: float | None = None
+    buckling_mode: str | None = None
+    estimated_gamma_z: float | None = None
+    estimate_extrapolated: bool | None = None
+    top_drift: float | None = None
+    top_drift_limit: float | None = None
+    storey_drift_share: float | None = None
+    warnings: tuple[Note, ...] = ()
+
+    @property
+    def largest_b2(self) -> float | None:
+        """The largest B2 of the storeys that have one."""
+        return max((s.b2 for s in self.storeys if s.b2 is not None), default=None)
+
+
+@dataclass(frozen=True, repr=False)
+class Check:
+    """The cases of one building or table, and how the input was understood."""
+
+    name: str
+    cases: tuple[Case, ...]
+    understood: tuple[Note, ...]
+    input_warnings: tuple[Note, ...]
+    gamma_f3: float
+    rs: float
+    building: Building | None = None
+
+    @property
+    def governing(self) -> Case:
+        """The unstable case, or else the one with the largest γz; the first of equals."""
+        return max(
+            self.cases,
+            key=lambda c: (ZONES.index(c.zone), round(c.gamma_z or 0, 9), round(c.favt or 0, 9)),
+        )
+
+    @property
+    def zone(self) -> str:
+        """The zone of the governing case."""
+        return self.governing.zone
+
+    @property
+    def warnings(self) -> tuple[Note, ...]:
+        """The warnings on the input, then those on the cases, each said once."""
+        names: dict[str, tuple[Note, list[str]]] = {}
+        for case in self.cases:
+            for note in case.warnings:
+                names.setdefault(note.text(), (note, []))[1].append(case.name)
+        on_cases = (
+            note
+            if len(cases) == len(self.cases)
+            else Note("in cases", cases=", ".join(cases), note=note)
+            for note, cases in names.values()
+        )
+        return (*self.input_warnings, *on_cases)
+
+    def verdict(self) -> Note:
+        """Return the zone of the governing case and what the standard then requires."""
+        case = self.governing
+        note = Note(f"verdict {case.zone}", gamma_z=case.gamma_z, amplifier=case.amplifier)
+        return Note("in cases", cases=case.name, note=note) if len(self.cases) > 1 else note
+
+    def overview(self, language: str = "en") -> dict[str, list[float | str | None]]:
+        """Return the main results as columns under their headings, leaving out empty ones."""
+        columns: dict[str, list[float | str | None]] = {
+            Note("case").text(language): [case.name for case in self.cases],
+            Note("zone").text(language): [Note(case.zone).text(language) for case in self.cases],
+        }
+        headings = {
+            "gamma_z": "γz",
+            "favt": "FAVt",
+            "rm2m1": "RM2M1",
+            "alpha": "α",
+            "f_req": "F_Req",
+            "lambda_cr": "λcr",
+        }
+        headings |= {key: Note(key).text(language) for key in ("largest_b2", "amplifier")}
+        for key, heading in headings.items():
+            values = [getattr(case, key) for case in self.cases]
+            if any(value is not None for value in values):
+                columns[heading] = values
+        return columns
+
+    def summary(self, language: str = "en") -> str:
+        """Return the verdict, the main results and the warnings as plain text."""
+        mark = decimal_mark(language)
+        columns = [
+            [
+                heading,
+                *(
+                    v if isinstance(v, str) else "–" if v is None else f"{v:.3f}".replace(".", mark)
+                    for v in values
+                ),
+            ]
+            for heading, values in self.overview(language).items()
+        ]
+        widths = [max(map(len, column)) for column in columns]
+        rows = (
+            "  ".join(map(str.ljust, row, widths)).rstrip() for row in zip(*columns, strict=True)
+        )
+        lines = [self.name, self.verdict().text(language), "", *rows, ""]
+        lines += [
+            f"{Note('warning').text(language)}: {note.text(language)}" for note in self.warnings
+        ]
+        lines += [""] * bool(self.warnings) + [f"{Note('understood').text(language)}:"]
+        lines += [f"  {note.text(language)}" for note in self.understood]
+        # A file's text must not be able to send commands to the terminal.
+        return "\n".join("".join(c if c.isprintable() else " " for c in line) for line in lines)
+
+    def to_dict(self, language: str = "en") -> dict[str, Any]:
+        """Return what `--json` prints."""
+        cases = [
+            {each.name: getattr(case, each.name) for each in fields(case)}
+            | {"storeys": [asdict(storey) for storey in case.storeys]}
+            | {"warnings": [note.text(language) for note in case.warnings]}
+            for case in self.cases
+        ]
+        notes = {"warnings": self.warnings, "understood": self.understood}
+        texts = {key: [note.text(language) for note in each] for key, each in notes.items()}
+        return {"name": self.name, "zone": self.zone, "cases": cases, **texts}
+
+    def __repr__(self) -> str:
+        return self.summary()

@@ -1,0 +1,99 @@
+"""The headers and units of a storey table."""
+
+from stabilitylib.files.headers import Field
+
+LENGTHS = {"m": 1.0, "cm": 0.01, "mm": 0.001}
+FORCES = {"kN": 1.0, "tf": 9.80665, "kgf": 0.00980665, "N": 0.001, "daN": 0.01}
+
+_STOREY = "(storey|story|floor|level|pavimento|pavto|pav|andar|piso|nivel)"
+_LOAD = "(loads?|forces?|actions?|cargas?|forcas?|acao|acoes|carregamento|esforco)"
+_MOVE = "(displacements?|displ?|deslocamentos?|desloc|desl|deflection|sway|flecha)"
+_VERTICAL = "(vertical|verticais|vert|gravity|gravitacional)"
+_HORIZONTAL = "(horizontal|horizontais|horiz|hor|lateral|wind|vento)"
+_SUMMED = "(cumulative|accumulated|acumulad[ao]|sum|somatorio)"
+# Words and subscripts that do not change what a column is.
+_EXTRA = f"(design|calculo|characteristic|caracteristic[ao]|total|[dkixy]|{_STOREY})*"
+
+CHARACTERISTIC = r".*(characteristic|caracteristic[ao]).*|(p|n|fv|v|fh|h|f|w)i?ki?"
+
+
+def _names(*patterns: str) -> str:
+    return f"(design|characteristic|total|{_STOREY})?({'|'.join(patterns)}){_EXTRA}"
+
+
+def _either_way(first: str, second: str) -> str:
+    return f"{first}{second}|{second}{first}"
+
+
+FIELDS = {
+    "case": Field(
+        "case",
+        "(load)?case|caso(carga|carregamento)?|combination|combinacao|comb|direction|direcao",
+        is_text=True,
+    ),
+    "storey_height": Field(
+        "storey height (pé-direito)", f"{_STOREY}height|pedireito|pd|altura{_STOREY}", LENGTHS
+    ),
+    "elevation": Field(
+        "elevation (cota)",
+        f"{_STOREY}?(elevation|elevacao|elev|cota|alturaacumulada|zi?){_STOREY}?z?",
+        LENGTHS,
+    ),
+    "storey": Field("storey", f"{_STOREY}s?(name|number|no)?|name|nome", is_text=True),
+    "level": Field("elevation (cota)", "level|nivel", LENGTHS),
+    "vertical_load": Field(
+        "vertical load (carga vertical)",
+        _names(_either_way(_LOAD, _VERTICAL), _VERTICAL, "weight|peso|p|fv|fz"),
+        FORCES,
+    ),
+    "horizontal_load": Field(
+        "horizontal load (força horizontal)",
+        _names(_either_way(_LOAD, _HORIZONTAL), f"{_LOAD}horizontalvento", _HORIZONTAL, "h|fh|fa?"),
+        FORCES,
+    ),
+    "height": Field("height (altura)", "height|altura|hi?", LENGTHS),
+    "carried_load": Field(
+        "cumulative vertical load",
+        _names(
+            _either_way(_SUMMED, f"({_LOAD}{_VERTICAL}|{_VERTICAL}{_LOAD}|p|n|fv)"),
+            "axial(force|load)",
+        ),
+        FORCES,
+    ),
+    "shear": Field(
+        "storey shear (cortante)",
+        _names(
+            _either_way(_SUMMED, f"({_LOAD}{_HORIZONTAL}|{_HORIZONTAL}{_LOAD}|h|fh)"),
+            "shear(force)?|(forca|esforco)?cortante",
+        ),
+        FORCES,
+    ),
+    "gravity_displacement": Field(
+        "displacement from vertical loads",
+        _names(
+            f"(horizontal)?{_MOVE}(horizontal)?(from|dueto|under|por|pel[ao]s?|devido(a|as)?)?({_LOAD}{_VERTICAL}|{_VERTICAL}{_LOAD}|gravity)",
+            f"gravity{_MOVE}|(u|delta|a|d)h?v",
+        ),
+        LENGTHS,
+    ),
+    "displacement": Field(
+        "displacement (deslocamento)",
+        _names(
+            f"{_HORIZONTAL}?{_MOVE}{_HORIZONTAL}?((from|dueto|por|devido(a|as|ao)?)?{_LOAD}?{_HORIZONTAL}{_LOAD}?)?",
+            "(u|delta|a|d)h{0,2}",
+        ),
+        LENGTHS,
+    ),
+    "drift": Field(
+        "storey drift (deslocamento relativo)",
+        _names(f"(interstorey|interstory)?drift|relative{_MOVE}|{_MOVE}(relativo|entrepavimentos)"),
+        LENGTHS,
+    ),
+}
+
+# A table needs one column of each group; the first that it has is used.
+LEVELS = ("elevation", "level", "storey_height", "height")
+VERTICAL = ("vertical_load", "carried_load")
+HORIZONTAL = ("horizontal_load", "shear")
+MOVEMENT = ("displacement", "drift")
+REQUIRED = (LEVELS, VERTICAL, HORIZONTAL, MOVEMENT)

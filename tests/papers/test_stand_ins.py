@@ -1,0 +1,40 @@
+import pytest
+from pytest import approx
+
+from stabilitylib import check
+from stabilitylib.equations import alpha, cantilever
+from stabilitylib.equations.concrete import StiffnessFactors
+from stabilitylib.papers import araujo_frames, cavalheiro_stand_in, oliveira, oliveira_stand_ins
+
+
+@pytest.mark.parametrize(("storeys", "printed"), [(5, 0.50), (10, 0.45)])
+def test_araujos_wall(storeys, printed):
+    assert araujo_frames.shape_factor(araujo_frames.plane_frame(storeys, 0, wall=3)) == approx(
+        printed, abs=0.005
+    )
+
+
+def test_a_tall_frame_without_axial_strain_has_francos_k():
+    k = araujo_frames.shape_factor(araujo_frames.plane_frame(40, 5, axial_strain=False))
+    assert k == approx(2 / 3, abs=0.005)
+    assert cantilever.derived_limit(k, 1) == approx(alpha.araujo_limit(40, "frames"), abs=0.01)
+
+
+def test_equal_factors_are_their_own_single_beta():
+    frame = araujo_frames.plane_frame(5, 3)
+    assert araujo_frames.single_beta(frame, StiffnessFactors(0.6, 0.6, 0.6)) == approx(
+        0.6, abs=1e-3
+    )
+
+
+def test_oliveiras_stand_ins_meet_the_printed_gamma_z():
+    ours = oliveira_stand_ins.storey_ratios()
+    assert len(ours) == 349
+    assert ours.groupby("Case", sort=False)["γz"].first().tolist() == approx(
+        oliveira.cases().gamma_z.tolist(), abs=0.02
+    )
+
+
+def test_favt_follows_the_second_order_analysis_where_gamma_z_does_not():
+    for case in check(cavalheiro_stand_in.stand_in(10, core=False)).cases:
+        assert abs(case.favt_raw - case.rm2m1) < abs(case.gamma_z - case.rm2m1) / 3
