@@ -2,13 +2,16 @@ PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 READY := .venv/.installed
 
-.PHONY: reports test lint notebooks benchmark lock
+.PHONY: reports test lab lint notebooks benchmark lock
 
 reports: $(READY)
 	$(BIN)/stabilitylib report --out reports
 
 test: $(READY)
 	$(BIN)/python -m pytest
+
+lab: $(READY)
+	$(BIN)/stabilitylib lab
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -6,6 +6,7 @@ dependencies:
   - ipykernel>=6.29
   - ipywidgets>=8.1
   - jinja2>=3.1
+  - joblib>=1.4
   - jupyterlab>=4.2
   - lxml>=5.2
   - matplotlib>=3.9

@@ -72,6 +72,12 @@ def estimate(
         float, typer.Option(parser=number, help="Top sway with gross over reduced sections.")
     ],
     model: Annotated[str, typer.Option(help="mechanical, quadratic or cubic.")] = "mechanical",
+    bracing: Annotated[
+        str | None,
+        typer.Option(
+            help="frames, mixed or walls: use the constant fitted to synthetic buildings."
+        ),
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """Estimate γz from α, with a 95 % prediction interval."""
@@ -79,7 +85,7 @@ def estimate(
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ExtrapolationWarning)  # the result carries them as notes
-        result = estimation.estimate(alpha, fck, f_req, model=model)
+        result = estimation.estimate(alpha, fck, f_req, model=model, bracing=bracing)
     if as_json:
         _print_json(result.to_dict())
     else:
@@ -170,6 +176,46 @@ def check(
     else:
         print(summary + (f"\n\nPDF: {pdf}" if pdf else ""))
     raise typer.Exit(int(result.zone == "unstable"))
+
+
+@app.command()
+def study(
+    buildings: Annotated[int, typer.Option(help="How many synthetic buildings.")],
+    out: Annotated[Path, typer.Option(help="The CSV file. An unfinished one is resumed.")],
+    seed: Annotated[int, typer.Option(help="The same seed gives the same rows.")] = 1,
+    workers: Annotated[int | None, typer.Option(help="Processes; one a core by default.")] = None,
+    scheduler: Annotated[str | None, typer.Option(help="Address of a Dask scheduler.")] = None,
+) -> None:
+    """Analyse a population of synthetic buildings."""
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    from stabilitylib.building.study import run_study
+
+    counts = run_study(buildings, seed, out, workers=workers, scheduler=scheduler)
+    done = next(counts)
+    columns = *Progress.get_default_columns(), MofNCompleteColumn()
+    with Progress(*columns, console=Console(stderr=True)) as progress:
+        task = progress.add_task("Buildings", total=max(buildings, done), completed=done)
+        for done in counts:
+            progress.update(task, completed=done)
+    with out.open("rb") as file:
+        unstable = sum(b",unstable," in line for line in file)
+    print(f"{out}: {done} synthetic buildings, {unstable} of them unstable")
+
+
+@app.command()
+def lab(
+    folder: Annotated[
+        Path | None, typer.Argument(help="Where to keep your copies of the notebooks.")
+    ] = None,
+    browser: Annotated[bool, typer.Option(help="Open a browser.")] = True,
+    port: Annotated[int, typer.Option(help="The first port to try.")] = 8888,
+) -> None:
+    """Open the notebooks in JupyterLab, on this computer only."""
+    from stabilitylib.reporting.lab import open_lab
+
+    open_lab(folder, browser=browser, port=port)
 
 
 def main() -> None:

@@ -45,7 +45,8 @@ class Analysis:
         )
         self.combinations = LIVE_LEADING, actions.wind_leading(building.loads.psi0)
         self.directions = list(DIRECTIONS)[: 2 if building.is_plane else 4]
-        self._solutions: dict[tuple[str, int], Solution] = {}
+        self._centres = {each: self._find_centres(each) for each in self.combinations}
+        self._solutions: dict[tuple[str, int | Combination], Solution] = {}
         self._secant_sways: dict[str, dict[tuple[str, int], FloatArray]] = {}
 
     @cached_property
@@ -89,7 +90,7 @@ class Analysis:
         carries. Σ P·u is then exact when floors twist, and a tank adds no false drift.
         """
         axis, sign = self._axis(direction)
-        centres = self._centres(combination, carried=True)
+        centres = (self._centres.get(combination) or self._find_centres(combination))[1]
         drifts = self.model.floor_sway(displacements, axis, centres)
         drifts[1:] -= self.model.floor_sway(displacements, axis, np.roll(centres, -1, axis=0))[:-1]
         return sign * np.cumsum(drifts)
@@ -124,13 +125,16 @@ class Analysis:
         added = sway.added_moment(table.vertical_load, table.displacement)
         return float(sway.gamma_z(first_order, added, gamma_f3=self.building.analysis.gamma_f3))
 
-    def rm2m1(self, direction: str, combination: Combination = LIVE_LEADING) -> float:
-        """Return 1 + Σ P·u/M1 with u from the second-order analysis.
+    def second_order(self, direction: str, combination: Combination = LIVE_LEADING) -> Solution:
+        """Return the second-order solution under the design loads over γf3 (NBR 6118, 15.3.1)."""
+        if (direction, combination) not in self._solutions:
+            design = self.design_loads(direction, combination) / self.building.analysis.gamma_f3
+            self._solutions[direction, combination] = self.solver.second_order(design)
+        return self._solutions[direction, combination]
 
-        As NBR 6118 (15.3.1) has it, the loads are divided by γf3, and the effects multiplied.
-        """
-        gamma_f3 = self.building.analysis.gamma_f3
-        solution = self.solver.second_order(self.design_loads(direction, combination) / gamma_f3)
+    def rm2m1(self, direction: str, combination: Combination = LIVE_LEADING) -> float:
+        """Return 1 + Σ P·u/M1 with u from the second-order analysis."""
+        solution = self.second_order(direction, combination)
         forces = combination.wind * self.horizontal[self._axis(direction)[0]].floors
         added = sway.added_moment(
             self.vertical(combination), self.sway(solution.displacements, direction, combination)
@@ -148,7 +152,7 @@ class Analysis:
 
     def buckling_kind(self) -> str:
         """Return what the lowest mode is: sway along x or y, twist, or local to a column."""
-        mode, centres = self.critical.mode, self._centres(LIVE_LEADING)
+        mode, centres = self.critical.mode, self._centres[LIVE_LEADING][0]
         radius = np.linalg.norm(np.ptp(loads.outline(self.building)[0], axis=1)) / np.sqrt(12)
         sizes = {
             "local": 0.1 * np.abs(mode[:, 3:5]).max() * min(self.building.heights),
@@ -197,9 +201,12 @@ class Analysis:
         """
         model, (axis, _) = self.model, self._axis(direction)
         upright, beams = model.kind != BEAM, np.abs(self.solver.members.axes[0, axis]) > 0.5
-        both, alone = self.design_loads(direction, combination), self.gravity_loads(combination)
-        solve = self.solver.first_order, self.solver.second_order
-        first, second = (np.abs(each(both).end_forces - each(alone).end_forces) for each in solve)
+        first = combination.wind * np.abs(self.under_horizontal(axis).end_forces)
+        alone = self.solver.second_order(
+            self.gravity_loads(combination) / self.building.analysis.gamma_f3
+        )
+        added = self.second_order(direction, combination).end_forces - alone.end_forces
+        second = self.building.analysis.gamma_f3 * np.abs(added)
 
         def ratio(members: np.typing.NDArray[np.bool_], force: int) -> FloatArray:
             storey, count = model.storey[members], len(self.elevations)
@@ -239,14 +246,15 @@ class Analysis:
     def _axis(self, direction: str) -> tuple[int, int]:
         return DIRECTIONS[one_of("direction", direction, self.directions)]
 
-    def _centres(self, combination: Combination, *, carried: bool = False) -> FloatArray:
-        """Return the centre of each floor's weight, or of all that its storey carries."""
+    def _find_centres(self, combination: Combination) -> list[FloatArray]:
+        """Return the centre of each floor's weight, and that of all that its storey carries."""
         moments = combination.combine(self.dead.moments, self.live.moments)
-        total = self.vertical(combination)[:, None]
-        if carried:
-            moments, total = (np.cumsum(each[::-1], axis=0)[::-1] for each in (moments, total))
+        own = np.column_stack([moments, self.vertical(combination)])
         middle = loads.outline(self.building).mean(axis=2)
-        return np.asarray(np.divide(moments, total, out=middle, where=total > 0))
+        return [
+            np.divide(each[:, :2], each[:, 2:], out=middle.copy(), where=each[:, 2:] > 0)
+            for each in (own, np.cumsum(own[::-1], axis=0)[::-1])
+        ]
 
     def _top_sway(self, displacements: FloatArray, axis: int) -> float:
         return float(self.sway(displacements, "+" + "xy"[axis], LIVE_LEADING)[-1])
@@ -266,6 +274,6 @@ class Analysis:
             lean = self.weights * actions.out_of_plumb(z[-1], lines, minimum=False)
         wind, lean = wind * (source != "out-of-plumb"), lean * (source != "wind")
         joints = model.floor_loads(axis, wind, through) + model.floor_loads(
-            axis, lean, self._centres(LIVE_LEADING)
+            axis, lean, self._centres[LIVE_LEADING][0]
         )
         return Horizontal(source, wind + lean, joints, *moments)

@@ -21,6 +21,7 @@ AreaLoad = Annotated[Number, Field(ge=0, le=100)]
 Force = Annotated[Number, Field(ge=0, le=1e6)]
 Factor = Annotated[Number, Field(ge=0.05, le=1)]
 Storey = Annotated[int, Strict(), Field(ge=1, le=MAX_STOREYS)]
+Name = Annotated[str, AfterValidator(str.lower)]
 Point = tuple[Coordinate, Coordinate]
 
 
@@ -61,8 +62,8 @@ class Ranged(Part):
 
 class Concrete(Part):
     fck: Annotated[Number, Field(ge=20, le=90)]
-    aggregate: str = "granite"
-    modulus: str = "1.1ecs"
+    aggregate: Name = "granite"
+    modulus: Name = "1.1ecs"
 
     @model_validator(mode="after")
     def _known_names(self) -> Self:
@@ -165,7 +166,7 @@ class Loads(Part):
 
 class Wind(Part):
     v0: Annotated[Number, Field(ge=10, le=70)]
-    category: str
+    category: Annotated[str, AfterValidator(str.upper)]
     drag_x: Annotated[Number, Field(ge=0.1, le=3)]
     drag_y: Annotated[Number, Field(ge=0.1, le=3)]
     s1: Annotated[Number, Field(ge=0.5, le=2.5)] = 1.0
@@ -180,7 +181,7 @@ class Wind(Part):
 
 
 class Analysis(Part):
-    stiffness: str = "nbr6118"
+    stiffness: Name = "nbr6118"
     column: Factor | None = None
     beam: Factor | None = None
     wall: Factor | None = None

@@ -10,10 +10,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from stabilitylib.correlation.fits import MODELS, Fit, fit, inside, supported
-from stabilitylib.correlation.pairs import CARMO, Basis, carmo_pairs, correct
+from stabilitylib.correlation.pairs import UNIT, Basis, carmo_pairs, correct
+from stabilitylib.correlation.synthetic import BRACINGS, fit_bracing, reduced_alpha
 from stabilitylib.equations import sway
 from stabilitylib.equations.ranges import FloatArray, one_of, positive, within
 from stabilitylib.errors import ExtrapolationWarning, InputError
+from stabilitylib.files.study_results import read_study
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +30,7 @@ class Estimate:
     zone: Any
     extrapolated: Any
     model: str
+    source: str
     notes: tuple[str, ...]
 
     def to_dict(self) -> dict[str, Any]:
@@ -38,6 +41,7 @@ class Estimate:
             "zone": np.asarray(self.zone).tolist(),
             "extrapolated": np.asarray(self.extrapolated).tolist(),
             "model": self.model,
+            "source": self.source,
             "notes": list(self.notes),
         }
 
@@ -52,7 +56,7 @@ class Estimate:
             low, high = ("unstable" if math.isnan(end) else f"{end:.3f}" for end in self.interval)
             lines = [f"γz ≈ {self.gamma_z:.3f} ({self.zone})"]
             lines.append(f"95 % prediction interval: {low} to {high}")
-        lines.append(f"{self.model} model, for γz computed with Eci and γf = 1.4")
+        lines.append(f"{self.model} model on {self.source}, for γz computed with Eci and γf = 1.4")
         return "\n".join(lines)
 
     def __repr__(self) -> str:
@@ -60,16 +64,26 @@ class Estimate:
 
 
 def estimate(
-    alpha: ArrayLike, fck: ArrayLike, f_req: ArrayLike, *, model: str = "mechanical"
+    alpha: ArrayLike,
+    fck: ArrayLike,
+    f_req: ArrayLike,
+    *,
+    model: str = "mechanical",
+    bracing: str | None = None,
 ) -> Estimate:
     """Estimate γz from α, fck in MPa and F_Req. Arrays are broadcast together.
 
-    The result is a γz computed with Eci and γf = 1.4, and is never below 1.
+    The result is a γz computed with Eci and γf = 1.4, and is never below 1. `bracing` (frames,
+    mixed or walls) replaces Carmo's pairs with regular synthetic buildings of that kind.
 
     Warns:
         ExtrapolationWarning: where Carmo's pairs do not support the curve.
     """
     one_of("model", model, MODELS)
+    if bracing is not None and model != "mechanical":
+        raise InputError("bracing goes with the mechanical model only")
+    if bracing is not None:
+        one_of("bracing", bracing, BRACINGS)
     inputs = within("alpha", alpha, 0, 100), within("fck (MPa)", fck), positive("f_req", f_req, 1)
     try:
         np.broadcast_shapes(*(value.shape for value in inputs))
@@ -78,43 +92,37 @@ def estimate(
         raise InputError(f"alpha, fck and f_req need matching shapes; got {shapes}") from None
     notes: list[str] = []
     if model == "mechanical":
-        values, trusted = _mechanical(*inputs)
+        values, trusted = _mechanical(*inputs, bracing)
     else:
         values, trusted = _polynomial(*inputs, model, notes)
     if not trusted.all():
-        notes.insert(0, _extrapolation_note(trusted, inputs[1], model))
+        notes.insert(0, _extrapolation_note(trusted, inputs[1], model, bracing))
     for note in notes:
         warnings.warn(note, ExtrapolationWarning, stacklevel=2)
     gamma_z, low, high = np.maximum(values, 1.0)
+    source = f"synthetic buildings ({bracing})" if bracing else "Carmo's 60 pairs"
     results = [np.asarray(a) for a in (gamma_z, low, high, sway.zone(gamma_z), ~trusted)]
     for array in results:
         array.setflags(write=False)
     gamma_z, low, high, zone, extrapolated = (a if a.ndim else a.item() for a in results)
-    return Estimate(gamma_z, (low, high), zone, extrapolated, model, tuple(notes))
-
-
-def mechanical_constant() -> float:
-    """Return c in γz = 1/(1 − c·αi·α²/F_Req), the mechanical model for any concrete."""
-    unit = Basis(eci=1.0, ecs=1.0, gamma_f=1.4, f_req=1.0)
-    return float(
-        unit.ratio_from(CARMO, _carmo_fit().coefficients[0]) / unit.alpha_from(CARMO, 1) ** 2
-    )
+    return Estimate(gamma_z, (low, high), zone, extrapolated, model, source, tuple(notes))
 
 
 @cache
-def _carmo_fit() -> Fit:
-    return fit(carmo_pairs())
+def mechanical_fit(bracing: str | None = None) -> Fit:
+    """Return the fit of γz = 1/(1 − c·αi·α²/F_Req): to Carmo's pairs, or to synthetic buildings."""
+    return fit_bracing(read_study(), bracing) if bracing else fit(correct(carmo_pairs(), UNIT))
 
 
 def _mechanical(
-    alpha: FloatArray, fck: FloatArray, f_req: FloatArray
+    alpha: FloatArray, fck: FloatArray, f_req: FloatArray, bracing: str | None
 ) -> tuple[FloatArray, NDArray[np.bool_]]:
     # The correction only scales α and ΔM/M1, so one fit serves every concrete and F_Req.
-    curve, basis = _carmo_fit(), Basis.of(fck, f_req)
-    original = CARMO.alpha_from(basis, alpha)
-    equivalent = np.sqrt(basis.ratio_from(CARMO, original**2))
-    values = np.array([curve.predict(equivalent), *curve.interval(equivalent)])
-    return values, np.broadcast_to(inside(curve.alpha_range, original), equivalent.shape)
+    curve, reduced = mechanical_fit(bracing), reduced_alpha(alpha, fck, f_req)
+    values = np.array([curve.predict(reduced), *curve.interval(reduced)])
+    # Carmo's pairs all have one F_Req, so only their α says what they cover.
+    position = reduced if bracing else UNIT.alpha_from(Basis.of(fck, f_req), alpha)
+    return values, np.broadcast_to(inside(curve.alpha_range, position), reduced.shape)
 
 
 def _polynomial(
@@ -138,11 +146,17 @@ def _polynomial(
     return values, trusted
 
 
-def _extrapolation_note(trusted: NDArray[np.bool_], fck: FloatArray, model: str) -> str:
+def _extrapolation_note(
+    trusted: NDArray[np.bool_], fck: FloatArray, model: str, bracing: str | None
+) -> str:
     share = f" for {np.sum(~trusted)} of {trusted.size} values" if trusted.ndim else ""
+    if bracing:
+        return (
+            f"extrapolated{share}: no synthetic building with this bracing is so stiff or flexible"
+        )
     span = "only a range of α"
     if not fck.ndim:
-        low, high = Basis.of(fck, CARMO.f_req).alpha_from(CARMO, _carmo_fit().alpha_range)
+        low, high = Basis.of(fck, 1).alpha_from(UNIT, mechanical_fit().alpha_range)
         span = f"α from {low:.2f} to {high:.2f} at this fck"
     shape = "" if model == "mechanical" else f", and the {model} holds only where it rises"
     return f"extrapolated{share}: Carmo's pairs cover {span}{shape}"

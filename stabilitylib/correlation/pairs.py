@@ -47,6 +47,9 @@ class Basis:
 # Carmo (1995), as Cruz reports it in section 4.3: fck = 17.2 MPa under the 1980 edition.
 CARMO = Basis(eci=30000.0, ecs=27000.0, gamma_f=1.0, f_req=0.70)
 
+# With αi = 1 and no cracking, the mechanical constant is that of γz = 1/(1 − c·αi·α²/F_Req).
+UNIT = Basis(eci=30000.0, ecs=30000.0, gamma_f=1.4, f_req=1.0)
+
 
 def carmo_pairs() -> pd.DataFrame:
     """Return Carmo's pairs as printed in Cruz's Table 2: alpha and gamma_z, rows 1 to 60."""

@@ -37,9 +37,17 @@ _STYLE: Any = {
 _SYMBOL = re.compile(r"γ(?:z|est|f3)|λcr|F_Req|\b(?:fck|Ec[is]|B2|M1)\b")
 
 
-def axes(xlabel: str, ylabel: str, *, height: float = 3.1) -> Axes:
-    """Return one labelled pair of axes, a page wide."""
-    return panels([""], xlabel, ylabel, height=height)[0]
+def axes(xlabel: str, ylabel: str, *, height: float = 3.1, quick: bool = False) -> Axes:
+    """Return one labelled pair of axes, a page wide.
+
+    `quick` fixes the margins, which halves the time to draw and leaves no room for a legend.
+    """
+    panel = panels([""], xlabel, ylabel, height=height)[0]
+    if quick:
+        sheet = _sheet_of(panel)
+        sheet.set_layout_engine(None)
+        sheet.subplots_adjust(left=0.1, right=0.98, bottom=0.15, top=0.97)
+    return panel
 
 
 def panels(
@@ -78,8 +86,7 @@ def figure(
     panel: Axes, caption: str, *, vector: bool | None = None, decimal_mark: str = "."
 ) -> Block:
     """Return the figure that holds these axes, with one legend of its labels and a caption."""
-    sheet = panel.get_figure()
-    assert isinstance(sheet, Figure)
+    sheet = _sheet_of(panel)
     if vector is None:
         vector = "STABILITYLIB_REPORT_DIR" in os.environ
     labelled = {
@@ -103,6 +110,12 @@ def figure(
             sheet.savefig(buffer, format="png", dpi=110, metadata={"Software": None})
             image = {"image/png": base64.b64encode(buffer.getvalue()).decode("ascii")}
     return Block((image, {"text/html": f"<figcaption>{escape(caption)}</figcaption>"}))
+
+
+def _sheet_of(panel: Axes) -> Figure:
+    sheet = panel.get_figure()
+    assert isinstance(sheet, Figure)
+    return sheet
 
 
 def _typeset(label: str) -> str:

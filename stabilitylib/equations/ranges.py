@@ -19,6 +19,8 @@ def within(name: str, value: ArrayLike, low: float = -np.inf, high: float = np.i
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"{name} must be a number; got {value!r}") from None
     _refuse(name, array, ~np.isfinite(array), "a finite number")
+    if low == -np.inf and high == np.inf:
+        return array
     if low > -np.inf and high < np.inf:
         allowed = f"between {low:g} and {high:g}"
     else:
@@ -59,5 +61,5 @@ def by_storey(**columns: ArrayLike) -> list[FloatArray]:
 
 
 def _refuse(name: str, array: FloatArray, wrong: NDArray[np.bool_], allowed: str) -> None:
-    if wrong.any():
+    if np.count_nonzero(wrong):
         raise InputError(f"{name} must be {allowed}; got {array[wrong].flat[0]:g}")

@@ -5,8 +5,8 @@ from pathlib import Path
 _PACKAGE = Path(__file__).resolve().parents[1]
 
 # A wheel carries them inside the package; a checkout keeps them beside it.
-_IN_CHECKOUT = not (_PACKAGE / "bundled").is_dir()
-_ROOT = _PACKAGE.parent if _IN_CHECKOUT else _PACKAGE / "bundled"
+IN_CHECKOUT = not (_PACKAGE / "bundled").is_dir()
+_ROOT = _PACKAGE.parent if IN_CHECKOUT else _PACKAGE / "bundled"
 
 DATA = _ROOT / "data"
 EXAMPLES = DATA / "examples"

@@ -137,7 +137,8 @@ def _find_header(
         )
     if not complete:
         lacking = (
-            " or ".join(fields[k].label for k in group) for group in _missing(nearest, required)
+            " or ".join(dict.fromkeys(fields[k].label for k in group))
+            for group in _missing(nearest, required)
         )
         seen = ", ".join(f"'{column.header}'" for _, column in nearest) or "none"
         raise InputError(f"no column headed {'; '.join(lacking)}. Headers recognised: {seen}")

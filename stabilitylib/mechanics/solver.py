@@ -20,7 +20,7 @@ _TOLERANCE = 1e-8  # on a correction, relative to the solution, in the energy no
 _MAX_CORRECTIONS = 60
 _PAST_BUCKLING = "unstable: the loads are past buckling, so there is no stable equilibrium"
 _THREADED_BAND = 500
-_BLAS = ThreadpoolController().select(user_api="blas")
+BLAS = ThreadpoolController().select(user_api="blas")
 
 
 @dataclass(frozen=True, eq=False)
@@ -234,6 +234,6 @@ def _cholesky(transposed: csr_array, moduli: FloatArray, matrix: csr_array) -> F
     band = np.zeros((stiffness.shape[0], width))
     band.ravel()[rows * width + offsets] = stiffness.data.take(upper)
     # On a narrow band, threads spend longer waiting for each other than working.
-    with _BLAS.limit(limits=1 if width < _THREADED_BAND else None):
+    with BLAS.limit(limits=1 if width < _THREADED_BAND else None):
         factor, failed_at = lapack.dpbtrf(band.T, lower=True, overwrite_ab=True)
     return None if failed_at else np.asarray(factor)

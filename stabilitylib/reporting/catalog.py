@@ -10,11 +10,13 @@ from nbformat import NotebookNode
 from stabilitylib.errors import InputError
 from stabilitylib.files.bundled import NOTEBOOKS
 
+START_PAGE = NOTEBOOKS / "start.ipynb"
+
 
 def bundled_notebooks() -> list[Path]:
-    """Return the notebooks that ship with the package."""
+    """Return the notebooks that ship with the package and make a report."""
     found = [*NOTEBOOKS.glob("*.ipynb"), *NOTEBOOKS.glob("[!.]*/*.ipynb")]
-    return sorted(found, key=lambda path: path.stem)
+    return sorted(set(found) - {START_PAGE}, key=lambda path: path.stem)
 
 
 def find_notebooks(names: Sequence[str]) -> list[Path]:

@@ -70,6 +70,7 @@ def _kernel_manager(out: Path | None) -> type[AsyncKernelManager]:
     command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
     command += ["--IPKernelApp.log_level=CRITICAL", *(_REPORT_ARGUMENTS if out else [])]
     environment = {"MPLBACKEND": "module://matplotlib_inline.backend_inline", "PYTHONHASHSEED": "0"}
+    environment["STABILITYLIB_HEADLESS"] = "1"
     if out:
         environment["STABILITYLIB_REPORT_DIR"] = str(out.resolve()).replace("$", "$$")
 

@@ -1,0 +1,115 @@
+"""Running a population in parallel, into a CSV file that can be resumed."""
+
+import math
+import os
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+from joblib import Parallel, delayed, parallel_config
+
+from stabilitylib.building.population import study_row
+from stabilitylib.equations.ranges import whole, within
+from stabilitylib.errors import InputError
+from stabilitylib.files.atomic import write_atomically
+from stabilitylib.files.study_results import COLUMNS
+
+_HEADER = (",".join(COLUMNS) + "\n").encode("ascii")
+_BATCH = 10
+
+
+def run_study(
+    buildings: int,
+    seed: int,
+    out: str | Path,
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> Iterator[int]:
+    """Write the rows that `out` still lacks, yielding how many it holds after each batch.
+
+    Rows are written in order, so an interrupted run leaves a valid start. A file that is not the
+    start of this study is refused and left as it is.
+    """
+    within("buildings", whole("buildings", buildings), 1, 10**8)
+    within("seed", seed, 0, 2**53)
+    within("workers", 1 if workers is None else workers, 1, 1024)
+    path = Path(out)
+    try:
+        done, size = _resume(path, seed)
+        yield done
+        batches = (range(i, min(i + _BATCH, buildings)) for i in range(done, buildings, _BATCH))
+        with _backend(scheduler):
+            if not path.exists() or not path.stat().st_size:
+                write_atomically(path, _HEADER)
+            with path.open("r+b") as file:
+                file.truncate(size)  # a row that was cut short
+                parallel = Parallel(n_jobs=workers or -1, return_as="generator", batch_size=1)
+                for lines in parallel(delayed(_lines)(seed, batch) for batch in batches):
+                    if file.seek(0, os.SEEK_END) != size:
+                        raise InputError(f"another program is writing to {path}")
+                    size += file.write(b"".join(lines))
+                    file.flush()
+                    done += len(lines)
+                    yield done
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror or error}") from None
+
+
+def _lines(seed: int, numbers: range) -> list[bytes]:
+    rows = (study_row(seed, number) for number in numbers)
+    return [
+        (",".join(_cell(row.get(column)) for column in COLUMNS) + "\n").encode("ascii")
+        for row in rows
+    ]
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, float):
+        return "" if math.isnan(value) else f"{value:.5g}" if value > 10 else f"{value:.4f}"
+    return "" if value is None else str(value)
+
+
+def _resume(path: Path, seed: int) -> tuple[int, int]:
+    """Return the number of whole rows in the file, and the bytes that they take with the header."""
+    if not path.exists() or not path.stat().st_size:
+        return 0, len(_HEADER)
+    refusal = f"{path} exists and is not an unedited study of seed {seed}; choose another --out"
+    done, size, last = 0, len(_HEADER), b""
+    with path.open("rb") as file:
+        if file.readline(len(_HEADER)) != _HEADER:
+            raise InputError(refusal)
+        for line in file:
+            start = f"{seed},{done},".encode()
+            if not line.endswith(b"\n") and start.startswith(line[: len(start)]):
+                break
+            if not line.startswith(start) or line.count(b",") != len(COLUMNS) - 1:
+                raise InputError(refusal)
+            done, size, last = done + 1, size + len(line), line
+    # Its description, up to the zone, shows whether this version draws the same buildings.
+    described = COLUMNS.index("zone")
+    if (
+        done
+        and last.split(b",")[:described]
+        != _lines(seed, range(done - 1, done))[0].split(b",")[:described]
+    ):
+        raise InputError(refusal)
+    return done, size
+
+
+@contextmanager
+def _backend(scheduler: str | None) -> Iterator[None]:
+    with ExitStack() as stack:
+        if scheduler:
+            try:
+                from distributed import Client
+            except ImportError:
+                raise InputError(
+                    '--scheduler needs the extra "dask": pip install ".[dask]"'
+                ) from None
+            try:
+                stack.enter_context(Client(scheduler, timeout=10))  # type: ignore[no-untyped-call]
+            except (OSError, ValueError) as error:
+                raise InputError(f"cannot reach a Dask scheduler at {scheduler}: {error}") from None
+            stack.enter_context(parallel_config(backend="dask"))
+        yield

@@ -1,0 +1,90 @@
+"""Sliders that redraw a figure, and exercises that answer back."""
+
+import math
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any
+
+from IPython.display import display
+
+from stabilitylib.display.blocks import Block, text
+
+
+@dataclass(frozen=True)
+class Slider:
+    """A number to slide. It is whole if `step` is an int."""
+
+    label: str
+    low: float
+    high: float
+    step: float
+    value: float
+
+    @property
+    def ends(self) -> Sequence[float]:
+        """The values that tests try."""
+        return self.low, self.high
+
+
+@dataclass(frozen=True)
+class Choice:
+    """One of several names, the first to begin with."""
+
+    label: str
+    ends: Sequence[str]
+
+    @property
+    def value(self) -> str:
+        """The name chosen to begin with."""
+        return self.ends[0]
+
+
+def explore(draw: Callable[..., Block], **controls: Slider | Choice) -> None:
+    """Show what `draw` returns, with a control for each of its arguments.
+
+    A report or a stored notebook cannot hold a widget, so there it is the first view alone.
+    """
+    if "STABILITYLIB_HEADLESS" in os.environ:
+        display(draw(**{name: control.value for name, control in controls.items()}))
+        labels = ", ".join(control.label for control in controls.values())
+        display(text(f"*Run this notebook in JupyterLab to change: {labels}.*"))
+        return
+    import ipywidgets
+
+    widgets = {name: _widget(ipywidgets, control) for name, control in controls.items()}
+    output = ipywidgets.interactive_output(lambda **values: display(draw(**values)), widgets)
+    display(ipywidgets.VBox([*widgets.values(), output]))
+
+
+def exercise(answer: object, expected: float | str, hint: str, tolerance: float = 0.002) -> Block:
+    """Tell a student whether an answer is right: a word, or a number within a tolerance."""
+    if answer is None:
+        return text("*Not answered yet.*")
+    if isinstance(expected, str):
+        is_right = str(answer).strip().lower() == expected.lower()
+    elif isinstance(answer, Real):
+        is_right = math.isclose(float(answer), expected, rel_tol=0, abs_tol=tolerance)
+    else:
+        return text("**Give one number**, with a decimal point and no quotes: 1.25, not 1,25.")
+    return text("**Right.**" if is_right else f"**Not yet.** {hint}")
+
+
+def _widget(ipywidgets: Any, control: Slider | Choice) -> Any:
+    look = {
+        "description": control.label,
+        "style": {"description_width": "14em"},
+        "layout": {"width": "38em"},
+    }
+    if isinstance(control, Choice):
+        return ipywidgets.Dropdown(options=control.ends, **look)
+    kind = ipywidgets.IntSlider if isinstance(control.step, int) else ipywidgets.FloatSlider
+    return kind(
+        control.value,
+        min=control.low,
+        max=control.high,
+        step=control.step,
+        continuous_update=False,
+        **look,
+    )
