@@ -114,6 +114,16 @@ def mechanical_fit(bracing: str | None = None) -> Fit:
     return fit_bracing(read_study(), bracing) if bracing else fit(correct(carmo_pairs(), UNIT))
 
 
+def polynomial_estimates(
+    alpha: ArrayLike, fck: ArrayLike, f_req: ArrayLike, model: str
+) -> FloatArray:
+    """Return γz for many buildings as a table would: with F_Req to the nearest 0.05, unwarned."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ExtrapolationWarning)
+        column = np.round(positive("f_req", f_req, 1) * 20) / 20
+        return np.asarray(estimate(alpha, fck, column, model=model).gamma_z)
+
+
 def _mechanical(
     alpha: FloatArray, fck: FloatArray, f_req: FloatArray, bracing: str | None
 ) -> tuple[FloatArray, NDArray[np.bool_]]:
