@@ -7,6 +7,7 @@ import numpy as np
 
 from stabilitylib.building import loads
 from stabilitylib.building.description import Building
+from stabilitylib.building.layout import outline
 from stabilitylib.building.model import BEAM, WALL, Model
 from stabilitylib.equations import actions, alpha, concrete, correction, sway
 from stabilitylib.equations.actions import LIVE_LEADING, Combination
@@ -153,7 +154,7 @@ class Analysis:
     def buckling_kind(self) -> str:
         """Return what the lowest mode is: sway along x or y, twist, or local to a column."""
         mode, centres = self.critical.mode, self._centres[LIVE_LEADING][0]
-        radius = np.linalg.norm(np.ptp(loads.outline(self.building)[0], axis=1)) / np.sqrt(12)
+        radius = np.linalg.norm(np.ptp(outline(self.building)[0], axis=1)) / np.sqrt(12)
         sizes = {
             "local": 0.1 * np.abs(mode[:, 3:5]).max() * min(self.building.heights),
             "x": np.abs(self.model.floor_sway(mode, 0, centres)).max(),
@@ -235,7 +236,7 @@ class Analysis:
         return self._secant_sways[stiffness_set]
 
     def _edge_sway(self, displacements: FloatArray, axis: int) -> FloatArray:
-        corners = loads.outline(self.building).transpose(2, 0, 1)
+        corners = outline(self.building).transpose(2, 0, 1)
         return np.array([self.model.floor_sway(displacements, axis, corner) for corner in corners])
 
     def _once(self, name: str, axis: int, joint_loads: FloatArray) -> Solution:
@@ -250,7 +251,7 @@ class Analysis:
         """Return the centre of each floor's weight, and that of all that its storey carries."""
         moments = combination.combine(self.dead.moments, self.live.moments)
         own = np.column_stack([moments, self.vertical(combination)])
-        middle = loads.outline(self.building).mean(axis=2)
+        middle = outline(self.building).mean(axis=2)
         return [
             np.divide(each[:, :2], each[:, 2:], out=middle.copy(), where=each[:, 2:] > 0)
             for each in (own, np.cumsum(own[::-1], axis=0)[::-1])

@@ -12,6 +12,7 @@ from stabilitylib.building.analysis import DIRECTIONS, Analysis
 from stabilitylib.building.building_file import read_building
 from stabilitylib.building.description import Building
 from stabilitylib.building.first_order import assess, worse_zone
+from stabilitylib.building.loads import unsupported_floors
 from stabilitylib.building.model import COLUMN, WALL
 from stabilitylib.building.results import Case, Check
 from stabilitylib.equations import actions, alpha, concrete, correction, sway
@@ -20,6 +21,7 @@ from stabilitylib.errors import ExtrapolationWarning, InputError, UnstableError
 from stabilitylib.files.cells import Source, is_pasted, source_name
 from stabilitylib.files.storey_table import TableOptions, read_storey_table
 from stabilitylib.files.tables import naming
+from stabilitylib.mechanics.freedoms import MechanismError
 from stabilitylib.notes import Note
 
 _MARKED_TORSION = 1.2  # edge sway over mean sway, as in ASCE 7, 12.3.2.1
@@ -119,10 +121,9 @@ def _check_building(building: Building, name: str) -> Check:
     analysis, settings = Analysis(building), building.analysis
     try:
         cases = tuple(building_case(analysis, direction) for direction in analysis.directions)
-    except UnstableError:
-        cases = tuple(
-            Case(d, "unstable", warnings=(Note("mechanism"),)) for d in analysis.directions
-        )
+    except MechanismError as error:
+        why = Note("mechanism", **dict(zip("xyz", error.place, strict=True)))
+        cases = tuple(Case(d, "unstable", warnings=(why,)) for d in analysis.directions)
     factors, material = settings.factors, building.concrete
     upright = analysis.model.kind[analysis.model.storey == 0]
     size = {
@@ -152,6 +153,9 @@ def _check_building(building: Building, name: str) -> Check:
     notes = [Note("plane frame")] * building.is_plane + [Note("no axial strain")] * (
         not settings.axial_strain
     )
+    notes += [Note("walls meet")] * analysis.model.walls_meet
+    if floors := unsupported_floors(analysis.model):
+        notes.append(Note("bare crossing", storey=floors[0]))
     return Check(name, cases, understood, tuple(notes), settings.gamma_f3, settings.rs, building)
 
 

@@ -3,7 +3,15 @@
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, Strict, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    Strict,
+    model_validator,
+)
 
 from stabilitylib.equations import concrete, wind
 from stabilitylib.equations.ranges import one_of
@@ -143,6 +151,12 @@ class Cantilever(Ranged):
     length: Annotated[Number, Field(ge=0, le=10)]
 
 
+class Setback(Part):
+    side: Literal["+x", "-x", "+y", "-y"]
+    to: Coordinate
+    storey: Storey
+
+
 class LoadChange(Ranged):
     dead: AreaLoad | None = None
     live: AreaLoad | None = None
@@ -166,7 +180,7 @@ class Loads(Part):
 
 class Wind(Part):
     v0: Annotated[Number, Field(ge=10, le=70)]
-    category: Annotated[str, AfterValidator(str.upper)]
+    category: Annotated[str, BeforeValidator(lambda value: str(value).upper())]
     drag_x: Annotated[Number, Field(ge=0.1, le=3)]
     drag_y: Annotated[Number, Field(ge=0.1, le=3)]
     s1: Annotated[Number, Field(ge=0.5, le=2.5)] = 1.0
@@ -217,6 +231,7 @@ class Building(Part):
     beams: Beams | None = None
     walls: Annotated[tuple[Wall, ...], Field(max_length=MAX_COLUMNS)] = ()
     cantilevers: tuple[Cantilever, ...] = ()
+    setbacks: Annotated[tuple[Setback, ...], Field(max_length=MAX_STOREYS)] = ()
     loads: Loads
     wind: Wind
     analysis: Analysis = Analysis()
@@ -242,6 +257,9 @@ class Building(Part):
             raise ValueError("grid.x needs two or more lines; lay a plane frame along x")
         if self.is_plane != (self.loads.width is not None):
             raise ValueError("loads.width is needed for a grid with one y line, and for no other")
+        levels = [setback.storey for setback in self.setbacks]
+        if levels != sorted(levels) or max(levels, default=1) > count:
+            raise ValueError(f"list the setbacks from the ground up, within the {count} storeys")
         ranged: dict[str, tuple[Ranged, ...]] = {
             "columns.change": self.columns.change if self.columns else (),
             "beams.change": self.beams.change if self.beams else (),

@@ -11,6 +11,7 @@ from stabilitylib.errors import InputError
 from stabilitylib.mechanics.frame import IntArray
 
 SAME_PLACE = 1e-6  # m
+_SIDES = {"-x": (0, 0), "+x": (0, 1), "-y": (1, 0), "+y": (1, 1)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +19,7 @@ class PlacedWall:
     """A wall, the plan point at its middle, and all the points along it."""
 
     wall: Wall
+    axis: int
     centre: int
     points: IntArray
     sides: tuple[float, float]  # along x and y
@@ -61,14 +63,49 @@ def lay_out(building: Building) -> Layout:
     beams = _beams(building, points[spans])
     walls = tuple(_place(wall, points) for wall in building.walls)
     covered = np.zeros((count, len(spans)), dtype=bool)
+    in_line = np.zeros((2, count, len(points)), dtype=bool)
+    edges = outline(building)
+    low, high = edges[:, None, :, 0] - SAME_PLACE, edges[:, None, :, 1] + SAME_PLACE
+    is_outside = np.asarray(((points < low) | (points > high)).any(axis=2))
     for number, placed in enumerate(walls, start=1):
-        inside = np.isin(spans, placed.points).all(axis=1)
-        if covered[placed.wall.levels, inside].any():
-            raise InputError(f"walls[{number}] overlaps an earlier wall")
-        covered[placed.wall.levels, inside] = True
-        columns[placed.wall.levels, placed.points] = 0
-    beams[covered] = 0
+        levels = placed.wall.levels
+        if in_line[placed.axis, levels][:, placed.points].any():
+            raise InputError(
+                f"walls[{number}] overlaps or continues an earlier wall; give them as one"
+            )
+        if is_outside[levels, placed.points].any():
+            raise InputError(f"walls[{number}] rises into a setback; limit its storeys")
+        in_line[placed.axis][levels, placed.points] = True
+        covered[levels, np.isin(spans, placed.points).all(axis=1)] = True
+        columns[levels, placed.points] = 0
+    columns[is_outside] = 0
+    beams[covered | is_outside[:, spans].any(axis=2)] = 0
     return Layout(points, columns, spans, beams, walls)
+
+
+def outline(building: Building) -> FloatArray:
+    """Return the edges of each floor in m, by floor, by x or y, and low or high."""
+    lines, half = (building.grid.x, building.grid.y), (building.loads.width or 0) / 2
+    edges = np.array([[lines[0][0], lines[0][-1]], [lines[1][0] - half, lines[1][-1] + half]])
+    floors = np.tile(edges, (len(building.heights), 1, 1))
+    for number, setback in enumerate(building.setbacks, start=1):
+        axis, end = _SIDES[setback.side]
+        floors[setback.storey - 1 :, axis, end] = setback.to
+        if setback.to not in lines[axis][1:-1] or np.diff(floors[:, axis]).min() <= 0:
+            raise InputError(
+                f"setbacks[{number}].to must be an inner grid line that leaves some floor"
+            )
+    on_grid = floors.copy()
+    for number, cantilever in enumerate(building.cantilevers, start=1):
+        axis, end = _SIDES[cantilever.side]
+        if axis and building.is_plane:
+            raise InputError(f"cantilevers[{number}]: a plane frame has only the sides +x and -x")
+        if np.any(on_grid[cantilever.levels, axis, end] != edges[axis, end]):
+            raise InputError(
+                f"cantilevers[{number}] is on a side that is set back; limit its storeys"
+            )
+        floors[cantilever.levels, axis, end] = edges[axis, end] + (2 * end - 1) * cantilever.length
+    return floors
 
 
 def is_at(points: FloatArray, place: Point) -> NDArray[np.bool_]:
@@ -117,6 +154,11 @@ def _columns(building: Building, crossings: FloatArray) -> FloatArray:
                 raise InputError(
                     f"columns.change[{number}].at: {list(place)} is not a grid crossing"
                 )
+            if not change.remove and not sides[change.levels, here].all():
+                raise InputError(
+                    f"columns.change[{number}] resizes the column at {list(place)}, which an "
+                    "earlier change removed"
+                )
             chosen |= here
         _resize(sides[change.levels], chosen, (change.bx, change.by))
     return sides
@@ -136,9 +178,10 @@ def _beams(building: Building, ends: FloatArray) -> FloatArray:
                 chosen &= np.abs(ends[:, 0, 1 - along] - change.line) < SAME_PLACE
             if change.between:
                 low, high = change.between
-                chosen &= (ends[:, 0, along] > low - SAME_PLACE) & (
-                    ends[:, 1, along] < high + SAME_PLACE
-                )
+                first, last = ends[:, 0, along], ends[:, 1, along]
+                chosen &= (last > low + SAME_PLACE) & (first < high - SAME_PLACE)
+                if np.any(chosen & ((first < low - SAME_PLACE) | (last > high + SAME_PLACE))):
+                    raise InputError(f"beams.change[{number}].between must run from joint to joint")
         if not chosen.any():
             raise InputError(f"beams.change[{number}] matches no beam; check its line and between")
         _resize(sides[change.levels], chosen, (change.width, change.depth))
@@ -163,4 +206,4 @@ def _place(wall: Wall, points: FloatArray) -> PlacedWall:
     centre = int(is_at(points, tuple(ends.mean(axis=0))).argmax())
     size = np.ptp(ends, axis=0)
     bx, by = np.where(size == size.max(), size, wall.thickness)
-    return PlacedWall(wall, centre, along, (float(bx), float(by)))
+    return PlacedWall(wall, int(size.argmax()), centre, along, (float(bx), float(by)))

@@ -4,13 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stabilitylib.building.description import Building
+from stabilitylib.building.description import Building, Point
+from stabilitylib.building.layout import outline
 from stabilitylib.building.model import Model
 from stabilitylib.equations import wind
 from stabilitylib.equations.ranges import FloatArray
 from stabilitylib.errors import InputError
-
-_SIDES = {"-x": (0, 0), "+x": (0, 1), "-y": (1, 0), "+y": (1, 1)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,23 +21,11 @@ class Gravity:
     moments: FloatArray
 
 
-def outline(building: Building) -> FloatArray:
-    """Return the edges of each floor, cantilevers included: (floor, x or y, low or high), in m."""
-    grid, half = building.grid, (building.loads.width or 0) / 2
-    edges = np.array([[grid.x[0], grid.x[-1]], [grid.y[0] - half, grid.y[-1] + half]])
-    floors = np.tile(edges, (len(building.heights), 1, 1))
-    for number, cantilever in enumerate(building.cantilevers, start=1):
-        axis, end = _SIDES[cantilever.side]
-        if axis and building.is_plane:
-            raise InputError(f"cantilevers[{number}]: a plane frame has only the sides +x and -x")
-        floors[cantilever.levels, axis, end] = edges[axis, end] + (2 * end - 1) * cantilever.length
-    return floors
-
-
 def gravity(model: Model) -> tuple[Gravity, Gravity]:
     """Return the dead and the live load, at the joints by tributary area.
 
-    A cantilever brings its moment to the edge joints, and a point load to the nearest joint.
+    A cantilever brings its moment to the edge joints, and a point load is shared by the
+    crossings around it.
     """
     building = model.building
     area, lever = _tributary_areas(model)
@@ -53,12 +40,10 @@ def gravity(model: Model) -> tuple[Gravity, Gravity]:
             edges = outline(building)[point.levels]
             if np.any(point.at < edges[..., 0]) or np.any(point.at > edges[..., 1]):
                 raise InputError(f"loads.point[{number}].at: {list(point.at)} is outside the floor")
-            for floor in np.arange(len(area))[point.levels]:
-                nearest = _nearest_carried(model, floor, np.array(point.at))[0]
-                force[floor, nearest] += getattr(point, name)
-                moment[floor, nearest] += getattr(point, name) * (
-                    point.at - model.layout.points[nearest]
-                )
+            shares, overhang = _shares(building, point.at)
+            force[point.levels, : len(shares)] += getattr(point, name) * shares
+            moment[point.levels, : len(shares)] += getattr(point, name) * shares[:, None] * overhang
+        _pass_to_nearest(model, force, moment)
         moments = force @ model.layout.points + moment.sum(axis=1)
         actions.append(Gravity(model.joint_loads(force, moment), force.sum(axis=1), moments))
     return actions[0], actions[1]
@@ -94,11 +79,11 @@ def _tributary_areas(model: Model) -> tuple[FloatArray, FloatArray]:
     edges = outline(building)
     widths, moments = [], []
     for axis, lines in enumerate((building.grid.x, building.grid.y)):
-        inner = np.diff(lines, prepend=lines[0]) / 2 + np.diff(lines, append=lines[-1]) / 2
-        width, moment = np.tile(inner, (len(edges), 1)), np.zeros((len(edges), len(lines)))
-        for end in (0, -1):
-            reach = edges[:, axis, end] - lines[end]
-            width[:, end] += np.abs(reach)
+        bounds = np.concatenate([[-np.inf], np.add(lines[1:], lines[:-1]) / 2, [np.inf]])
+        width = np.diff(np.clip(bounds, edges[:, axis, :1], edges[:, axis, 1:]))
+        moment = np.zeros_like(width)
+        for end, outward in ((0, np.minimum), (-1, np.maximum)):
+            reach = outward(edges[:, axis, end] - lines[end], 0)
             moment[:, end] += reach * np.abs(reach) / 2
         widths.append(width)
         moments.append(moment)
@@ -110,20 +95,35 @@ def _tributary_areas(model: Model) -> tuple[FloatArray, FloatArray]:
         (lever[..., 1], widths[0], moments[1]),
     ):
         target[:, :crossings] = (along_y[:, :, None] * along_x[:, None, :]).reshape(len(edges), -1)
-    # A crossing with neither a column nor a beam passes its load, and its moment, to the nearest.
-    for floor, point in zip(*np.nonzero((model.joint_of[1:] < 0) & (area > 0)), strict=True):
-        nearest = _nearest_carried(model, floor, points[point])
-        share, offset = (
-            area[floor, point] / len(nearest),
-            points[point] - points[nearest].mean(axis=0),
-        )
-        area[floor, nearest] += share
-        lever[floor, nearest] += share * offset + lever[floor, point] / len(nearest)
-        area[floor, point] = lever[floor, point] = 0
     return area, lever
 
 
-def _nearest_carried(model: Model, floor: int, place: FloatArray) -> np.typing.NDArray[np.intp]:
-    distance = np.linalg.norm(model.layout.points - place, axis=1)
-    distance[model.joint_of[floor + 1] < 0] = np.inf
-    return np.flatnonzero(distance < distance.min() + 1e-6)
+def _shares(building: Building, place: Point) -> tuple[FloatArray, FloatArray]:
+    """Return each crossing's share of a load by the lever rule, and how far it is off the grid."""
+    along_x, along_y = (
+        np.array([np.interp(at, lines, unit) for unit in np.eye(len(lines))])
+        for at, lines in zip(place, (building.grid.x, building.grid.y), strict=True)
+    )
+    on_grid = along_x @ building.grid.x, along_y @ building.grid.y
+    return np.outer(along_y, along_x).ravel(), np.subtract(place, on_grid)
+
+
+def _pass_to_nearest(model: Model, force: FloatArray, moment: FloatArray) -> None:
+    """Move the load of a crossing that has no member to the nearest joints, with its moment."""
+    points, is_bare = model.layout.points, model.joint_of[0, 1:] < 0
+    for floor, point in zip(*np.nonzero(is_bare & (force > 0)), strict=True):
+        distance = np.where(is_bare[floor], np.inf, np.linalg.norm(points - points[point], axis=1))
+        nearest = np.flatnonzero(distance < distance.min() + 1e-6)
+        share, offset = (
+            force[floor, point] / len(nearest),
+            points[point] - points[nearest].mean(axis=0),
+        )
+        force[floor, nearest] += share
+        moment[floor, nearest] += share * offset + moment[floor, point] / len(nearest)
+        force[floor, point] = moment[floor, point] = 0
+
+
+def unsupported_floors(model: Model) -> list[int]:
+    """Return the storeys, from 1, whose floor reaches a crossing with no column, wall or beam."""
+    is_bare = (model.joint_of[0, 1:] < 0) & (_tributary_areas(model)[0] > 0)
+    return [int(floor) + 1 for floor in np.flatnonzero(is_bare.any(axis=1))]

@@ -20,7 +20,8 @@ class Model:
     are carried by its joint through rigid arms.
 
     Attributes:
-        joint_of: the joint that carries each plan point, by level; -1 where nothing does.
+        joint_of: the joint that carries each plan point, by axis and level; -1 where nothing does.
+            The axes differ where walls meet: each beam is joined to the wall in line with it.
         kind, storey: each member's COLUMN, BEAM or WALL, and its storey from 0.
     """
 
@@ -32,21 +33,24 @@ class Model:
         self.places[..., :2] = self.layout.points
         self.places[..., 2] = np.append(0, self.elevations)[:, None]
 
-        ends, self.sides, self.kind = self._members()
-        carrier = self._carriers()
-        ends, self.sides, self.kind = (
-            a[carrier[ends[:, 0]] != carrier[ends[:, 1]]] for a in (ends, self.sides, self.kind)
+        ends, self.sides, self.kind, along = self._members()
+        carriers = self._carriers()
+        carried = carriers[along[:, None], ends]
+        is_member = carried[:, 0] != carried[:, 1]  # not a beam inside a wall's rigid arm
+        ends, carried, self.sides, self.kind = (
+            each[is_member] for each in (ends, carried, self.sides, self.kind)
         )
+        self.walls_meet = bool((carriers[0] != carriers[1])[count:].any())
         self.storey = ends[:, 1] // count - 1
         if bare := set(range(levels - 1)) - set(self.storey[self.kind != BEAM].tolist()):
             raise InputError(f"storey {min(bare) + 1} has no column or wall")
         is_joint = np.zeros(levels * count, dtype=bool)
-        is_joint[carrier[ends]] = True
+        is_joint[carried] = True
         number = np.where(is_joint, np.cumsum(is_joint) - 1, -1)
         flat = self.places.reshape(-1, 3)
         self.joints, self.level = flat[is_joint], np.flatnonzero(is_joint) // count
-        self.members, self.arms = number[carrier[ends]], flat[ends] - flat[carrier[ends]]
-        self.joint_of = number[carrier].reshape(levels, count)
+        self.members, self.arms = number[carried], flat[ends] - flat[carried]
+        self.joint_of = number[carriers].reshape(2, levels, count)
 
     def frame(self, modulus: float, factors: StiffnessFactors) -> Frame:
         """Return the frame for E in MPa, with G = E/2.4. The factors reduce bending alone."""
@@ -77,8 +81,11 @@ class Model:
 
     def joint_loads(self, force: FloatArray, moment: FloatArray) -> FloatArray:
         """Return joint loads from weights by floor and plan point, and their Σ P·(Δx, Δy)."""
-        joint = self.joint_of[1:].ravel()
-        arm = self.places[1:, :, :2].reshape(-1, 2) - self.joints[joint, :2]
+        joint = self.joint_of[:, 1:].ravel()
+        force, moment = (
+            np.array([each, each]) / 2 for each in (force, moment)
+        )  # half to each axis
+        arm = np.tile(self.places[1:, :, :2].reshape(-1, 2), (2, 1)) - self.joints[joint, :2]
         about_x, about_y = (force.ravel() * arm[:, i] + moment[..., i].ravel() for i in (1, 0))
         loads = np.zeros((len(self.joints), 6))
         for index, values in ((2, -force.ravel()), (3, -about_x), (4, about_y)):
@@ -109,40 +116,39 @@ class Model:
     def _one_joint_a_floor(self) -> IntArray:
         return np.searchsorted(self.level, np.arange(1, len(self.elevations) + 1))
 
-    def _members(self) -> tuple[IntArray, FloatArray, IntArray]:
-        """Return each member's two places, as level × points + point, its sides and its kind."""
+    def _members(self) -> tuple[IntArray, FloatArray, IntArray, IntArray]:
+        """Return each member's two places (level × points + point), sides, kind and plan axis."""
         layout, count = self.layout, len(self.layout.points)
         storey, point = np.nonzero(layout.columns[..., 0])
-        parts = [
-            ((storey * count + point)[:, None] + [0, count], layout.columns[storey, point], COLUMN)
-        ]
-        storey, span = np.nonzero(layout.beams[..., 0])
-        parts.append(
-            (
-                layout.spans[span] + (storey[:, None] + 1) * count,
-                layout.beams[storey, span, ::-1],
-                BEAM,
-            )
+        ends, sides = (
+            [(storey * count + point)[:, None] + [0, count]],
+            [layout.columns[storey, point]],
         )
+        along = [np.zeros_like(storey)]
+        storey, span = np.nonzero(layout.beams[..., 0])
+        ends.append(layout.spans[span] + (storey[:, None] + 1) * count)
+        sides.append(layout.beams[storey, span, ::-1])
+        along.append(np.ptp(layout.points[layout.spans], axis=1).argmax(axis=1)[span])
         for placed in layout.walls:
             storey = np.arange(len(self.elevations))[placed.wall.levels]
-            sides = np.tile(placed.sides, (len(storey), 1))
-            parts.append(((storey * count + placed.centre)[:, None] + [0, count], sides, WALL))
-        kinds = np.repeat([kind for _, _, kind in parts], [len(ends) for ends, _, _ in parts])
-        return np.concatenate([p[0] for p in parts]), np.concatenate([p[1] for p in parts]), kinds
+            ends.append((storey * count + placed.centre)[:, None] + [0, count])
+            sides.append(np.tile(placed.sides, (len(storey), 1)))
+            along.append(np.full_like(storey, placed.axis))
+        kinds = np.repeat([COLUMN, BEAM, *[WALL] * len(layout.walls)], [len(each) for each in ends])
+        return np.concatenate(ends), np.concatenate(sides), kinds, np.concatenate(along)
 
     def _carriers(self) -> IntArray:
-        """Return for each place the one whose joint carries it."""
+        """Return for each axis and place the place whose joint carries it."""
         levels, count = self.places.shape[:2]
         own = np.arange(levels * count).reshape(levels, count)
-        carrier = own.copy()
-        # Walls that meet stay apart: a shared point goes with the first of them.
-        for placed in reversed(self.layout.walls):
+        claimed = np.full((2, levels, count), -1)
+        # Longest first, so that a wall standing on another joins its arm whatever the file's order.
+        for placed in sorted(self.layout.walls, key=lambda each: -each.sides[each.axis]):
             first, last = placed.wall.storeys or (1, levels - 1)
-            carrier[first - 1 : last + 1, placed.points] = own[
-                first - 1 : last + 1, [placed.centre]
-            ]
-        for placed in self.layout.walls:
-            first, last = placed.wall.storeys or (1, levels - 1)
-            carrier[first : last + 1, placed.centre] = own[first : last + 1, placed.centre]
-        return carrier.ravel()
+            reach = claimed[placed.axis, first - 1 : last + 1]
+            taken = reach[:, placed.points]
+            root = taken.max(axis=1)
+            root = np.where(root < 0, own[first - 1 : last + 1, placed.centre], root)
+            reach[:, placed.points] = np.where(taken < 0, root[:, None], taken)
+        either = np.where(claimed < 0, claimed[::-1], claimed)
+        return np.where(either < 0, own, either).reshape(2, -1)

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.patches import Rectangle
 
-from stabilitylib.building.loads import outline
+from stabilitylib.building.layout import outline
 from stabilitylib.building.model import BEAM, COLUMN, WALL, Model
 from stabilitylib.building.results import Case
 from stabilitylib.display.figures import COLOURS, panels

@@ -5,7 +5,15 @@ import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-_GREEK = {"α": " alpha ", "γ": " gamma ", "δ": " delta ", "σ": " sum ", "∆": " delta "}
+_GREEK = {
+    "α": " alpha ",
+    "γ": " gamma ",
+    "δ": " delta ",
+    "σ": " sum ",
+    "∑": " sum ",
+    "∆": " delta ",
+}
+_UNIT_NAMES = {"centim": "cm", "millim": "mm", "milim": "mm", "t": "tf", "tonf": "tf"}
 _FILLER = {"de", "do", "da", "das", "dos", "no", "na", "of", "the", "at"}
 
 
@@ -60,4 +68,6 @@ def identify(header: str, fields: Mapping[str, Field], below: str = "") -> tuple
 
 def unit_factor(unit: str, wanted: Field) -> float | None:
     """Return what converts the unit to the library's, or None if the field has no such unit."""
-    return {name.lower(): factor for name, factor in wanted.units.items()}.get(simplify(unit))
+    symbol = re.sub(r"(metres?|meters?|metros?)$", "m", simplify(unit))
+    symbol = _UNIT_NAMES.get(symbol, symbol)
+    return {name.lower(): factor for name, factor in wanted.units.items()}.get(symbol)

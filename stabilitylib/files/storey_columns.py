@@ -3,7 +3,7 @@
 from stabilitylib.files.headers import Field
 
 LENGTHS = {"m": 1.0, "cm": 0.01, "mm": 0.001}
-FORCES = {"kN": 1.0, "tf": 9.80665, "kgf": 0.00980665, "N": 0.001, "daN": 0.01}
+FORCES = {"kN": 1.0, "tf": 9.80665, "kgf": 0.00980665, "N": 0.001, "daN": 0.01, "MN": 1000.0}
 
 _STOREY = "(storey|story|floor|level|pavimento|pavto|pav|andar|piso|nivel)"
 _LOAD = "(loads?|forces?|actions?|cargas?|forcas?|acao|acoes|carregamento|esforco)"
@@ -14,11 +14,16 @@ _SUMMED = "(cumulative|accumulated|acumulad[ao]|sum|somatorio)"
 # Words and subscripts that do not change what a column is.
 _EXTRA = f"(design|calculo|characteristic|caracteristic[ao]|total|[dkixy]|{_STOREY})*"
 
-CHARACTERISTIC = r".*(characteristic|caracteristic[ao]).*|(p|n|fv|v|fh|h|f|w)i?ki?"
+# On a simplified header: a word or subscript k, and a closing axis.
+CHARACTERISTIC = rf".*(characteristic|caracteristic[ao]).*|.*k(total|[ixy]|{_STOREY})*"
+AXIS = r".*(?<!swa)(?<!store)(?<!stor)([xy])[dki]?"
 
 
-def _names(*patterns: str) -> str:
-    return f"(design|characteristic|total|{_STOREY})?({'|'.join(patterns)}){_EXTRA}"
+def _names(*patterns: str, symbols: str = "") -> str:
+    """Return a pattern for the words, for a symbol, or for the words and then the symbol."""
+    words = f"({'|'.join(patterns)}){_EXTRA}"
+    named = f"{words}({symbols})?|{symbols}" if symbols else words
+    return f"(design|characteristic|total|{_STOREY})?({named}){_EXTRA}"
 
 
 def _either_way(first: str, second: str) -> str:
@@ -28,7 +33,7 @@ def _either_way(first: str, second: str) -> str:
 FIELDS = {
     "case": Field(
         "case",
-        "(load)?case|caso(carga|carregamento)?|combination|combinacao|comb|direction|direcao",
+        "(load|output)?(case|combination|combo?)+|caso(carga|carregamento)?|combinacao|(wind)?direction|direcao(vento)?",
         is_text=True,
     ),
     "storey_height": Field(
@@ -36,22 +41,34 @@ FIELDS = {
     ),
     "elevation": Field(
         "elevation (cota)",
-        f"{_STOREY}?(elevation|elevacao|elev|cota|alturaacumulada|zi?){_STOREY}?z?",
+        f"{_STOREY}?(elevation|elevacao|elev|cota|alturaacumulada|alturaz|heightaboveground|zi?){_STOREY}?z?",
         LENGTHS,
     ),
-    "storey": Field("storey", f"{_STOREY}s?(name|number|no)?|name|nome", is_text=True),
+    "storey": Field(
+        "the storey's label (an elevation needs a unit)",
+        f"{_STOREY}s?(name|number|no)?|name|nome",
+        is_text=True,
+    ),
     "level": Field("elevation (cota)", "level|nivel", LENGTHS),
     "vertical_load": Field(
         "vertical load (carga vertical)",
-        _names(_either_way(_LOAD, _VERTICAL), _VERTICAL, "weight|peso|p|fv|fz"),
+        _names(
+            _either_way(_LOAD, _VERTICAL), _VERTICAL, "weight|peso|cargatotal", symbols="p|fv|fz|gq"
+        ),
         FORCES,
     ),
     "horizontal_load": Field(
         "horizontal load (força horizontal)",
-        _names(_either_way(_LOAD, _HORIZONTAL), f"{_LOAD}horizontalvento", _HORIZONTAL, "h|fh|fa?"),
+        _names(
+            _either_way(_LOAD, _HORIZONTAL),
+            f"{_LOAD}horizontalvento",
+            _HORIZONTAL,
+            "forcaarrasto|dragforce",
+            symbols="h|fh|fa?",
+        ),
         FORCES,
     ),
-    "height": Field("height (altura)", "height|altura|hi?", LENGTHS),
+    "height": Field("height (altura)", "(height|altura)h?|hi?", LENGTHS),
     "carried_load": Field(
         "cumulative vertical load",
         _names(
@@ -72,7 +89,7 @@ FIELDS = {
         "displacement from vertical loads",
         _names(
             f"(horizontal)?{_MOVE}(horizontal)?(from|dueto|under|por|pel[ao]s?|devido(a|as)?)?({_LOAD}{_VERTICAL}|{_VERTICAL}{_LOAD}|gravity)",
-            f"gravity{_MOVE}|(u|delta|a|d)h?v",
+            f"gravity{_MOVE}|({_MOVE})?(u|delta|a|d)h?v",
         ),
         LENGTHS,
     ),
@@ -80,7 +97,8 @@ FIELDS = {
         "displacement (deslocamento)",
         _names(
             f"{_HORIZONTAL}?{_MOVE}{_HORIZONTAL}?((from|dueto|por|devido(a|as|ao)?)?{_LOAD}?{_HORIZONTAL}{_LOAD}?)?",
-            "(u|delta|a|d)h{0,2}",
+            f"{_MOVE}(absoluto|acumulado)|absolute{_MOVE}",
+            symbols="(u|delta|a|d)h{0,2}",
         ),
         LENGTHS,
     ),

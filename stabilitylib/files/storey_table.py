@@ -110,6 +110,7 @@ class _Reader:
         self.level, self.vertical, self.horizontal, self.movement = used
         used += ["gravity_displacement"] if "gravity_displacement" in table.columns else []
         self.factors = {key: self._unit_factor(key) for key in used}
+        self._refuse_mismatched_columns()
         spare = [
             c.header for key, c in table.columns.items() if key not in [*used, "case", "storey"]
         ]
@@ -140,6 +141,16 @@ class _Reader:
         rows, elevation = self._from_the_ground_up(rows)
         if len(rows) > MAX_STOREYS:
             raise InputError(f"{len(rows)} storeys; the limit is {MAX_STOREYS}")
+        if (
+            len(rows) > 1
+            and self.options.base_level is None
+            and not self._values(rows[:1], self.movement).any()
+        ):
+            raise InputError(
+                f"{self.table.place(rows[0], self.movement)} is zero, so that row may be the base "
+                "and not a floor. Give it the level 0, or "
+                f"{_settle('base_level', 'the elevation of the base (0 if the row is a floor)')}"
+            )
         vertical, _ = self._floor_loads(rows, self.vertical, "vertical")
         horizontal, sign = self._floor_loads(rows, self.horizontal, "horizontal")
         displacement = sign * self._total_displacements(rows, self.movement)
@@ -201,7 +212,7 @@ class _Reader:
         """Return the rows of the floors above the base, and their elevations."""
         values = self._values(rows, self.level)
         is_elevation = self._are_elevations(values)
-        if self.options.base_level is not None and not is_elevation:
+        if self.options.base_level and not is_elevation:
             raise InputError("the option base_level applies to elevations, not to storey heights")
         values -= self.options.base_level or 0
         for row in np.array(rows)[values < -1e-9]:
@@ -229,15 +240,21 @@ class _Reader:
     def _are_elevations(self, values: FloatArray) -> bool:
         if self.options.heights:
             verdict = self.options.heights == "elevation"
-        elif self.level != "height":
-            verdict = self.level != "storey_height"
+        elif self.level in ("elevation", "level"):
+            verdict = True
         else:
-            steps = np.diff(values[values != 0])
-            is_monotonic = (steps > 0).all() or (steps < 0).all()
-            verdict = bool(values.max() > _TALLEST_STOREY)
-            if verdict != is_monotonic and len(steps):
+            above = values[values != 0]
+            steps = np.diff(above)
+            # Elevations grow steadily, to at least about twice the first; storey heights do not.
+            verdict = bool(
+                ((steps > 0).all() or (steps < 0).all())
+                and len(steps)
+                and above.max() > 1.6 * above.min()
+            )
+            is_clear = self.level == "height" and verdict == (values.max() > _TALLEST_STOREY)
+            if len(steps) and not (is_clear or (self.level == "storey_height" and not verdict)):
                 raise InputError(
-                    f"'{self._header('height')}' may be storey heights or elevations; "
+                    f"'{self._header(self.level)}' may be storey heights or elevations; "
                     f"{_settle('heights')}"
                 )
         if self.level == "height" or self.options.heights:
@@ -257,11 +274,7 @@ class _Reader:
             )
         lowest = rows[ranks[0]]
         is_far = len(rows) > 1 and heights[0] > max(_TALLEST_STOREY, 3 * np.median(heights[1:]))
-        is_idle = not any(
-            parse_number(self.table.cell(lowest, key), self.table.decimal)
-            for key in (self.movement, self.horizontal)
-        )
-        if self.options.base_level is None and len(rows) > 1 and (is_far or is_idle):
+        if self.options.base_level is None and is_far:
             raise InputError(
                 f"{self.table.place(lowest, self.level)}: elevations may not start at the base; "
                 + _settle("base_level", "the elevation of the base, in m")
@@ -317,7 +330,9 @@ class _Reader:
                 )
             self.understood.append(Note("cumulative", header=self._header(key)))
             return own, sign
-        looks_summed = len(rows) > 2 and (own[:-1] > 0).all() and values[0] > 1.4 * values.mean()
+        # Wind grows with height; weights may fall with it, but not as fast as their sums do.
+        is_steep = kind == "horizontal" or values[0] > 1.4 * values.mean()
+        looks_summed = len(rows) > 2 and (own[:-1] > 0).all() and is_steep
         if looks_summed and self.options.cumulative is None:
             raise InputError(
                 f"'{self._header(key)}' grows downward as if summed from the top; "
@@ -338,15 +353,36 @@ class _Reader:
                 )
         return values
 
-    def _is_characteristic(self) -> bool:
-        header = self._header(self.vertical)
-        names = (simplify(name) for name, _ in readings(header))
-        if self.options.values is None and any(
-            re.fullmatch(columns.CHARACTERISTIC, n) for n in names
-        ):
+    def _marks(self, key: str, pattern: str) -> re.Match[str] | None:
+        column = self.table.columns[key]
+        name = next(
+            (name for name, unit in readings(column.header) if unit == column.unit), column.header
+        )
+        return re.fullmatch(pattern, simplify(name))
+
+    def _refuse_mismatched_columns(self) -> None:
+        pair = self.horizontal, self.movement
+        both = " and ".join(f"'{self._header(key)}'" for key in pair)
+        axes = [match[1] for key in pair if (match := self._marks(key, columns.AXIS))]
+        if len(set(axes)) > 1:
             raise InputError(
-                f"'{header}' looks characteristic, and γz needs design loads; {_settle('values')}"
+                f"{both} are along different axes; the displacements must come from these loads"
             )
+        vertical, horizontal, movement = (
+            bool(self._marks(key, columns.CHARACTERISTIC)) for key in (self.vertical, *pair)
+        )
+        if self.options.values is None and horizontal != movement:
+            raise InputError(
+                f"only one of {both} looks characteristic; give both on one basis, and "
+                f"{_settle('values')}"
+            )
+        if self.options.values is None and vertical:
+            raise InputError(
+                f"'{self._header(self.vertical)}' looks characteristic, and γz needs design "
+                f"loads; {_settle('values')}"
+            )
+
+    def _is_characteristic(self) -> bool:
         self.understood.append(Note(self.options.values or "design"))
         return self.options.values == "characteristic"
 

@@ -13,7 +13,9 @@ from stabilitylib.files.numbers import DECIMAL_MARKS, find_decimal_mark, is_numb
 from stabilitylib.notes import Note
 
 _HEADER_SEARCH_ROWS = 50
-_SUMMARY = re.compile(r"(sub)?(tota(l|is|ls)|soma(torio|toria)?|sum|mean|media|average)(geral)?")
+_SUMMARY = re.compile(
+    r"(sub)?(tota(l|is|ls)|soma(torio|toria)?|sum|mean|media|average)(geral)?(kn|tf)?|(gamm?a|g)z|m1(totd)?|deltam(totd)?"
+)
 
 
 @dataclass(frozen=True)
@@ -81,7 +83,7 @@ def read_table(
     body = {
         number: row + [""] * (len(header) - len(row))
         for number, row in enumerate(found.rows[top + 1 :], start=top + 2)
-        if any(cell != "" for cell in row) and row != header and not _is_comment(row)
+        if any(cell != "" for cell in row) and row != header and not _is_remark(row)
     }
     columns = _with_units_row(columns, body, fields)
     numeric = {key: column for key, column in columns.items() if not fields[key].is_text}
@@ -117,6 +119,7 @@ def _find_header(
         sheets = [sheets[names.index(one_of("sheet", wanted, names))]]
     complete: dict[str | None, tuple[Sheet, int, list[tuple[str, Column]]]] = {}
     nearest: list[tuple[str, Column]] = []
+    header: list[Cell] = []
     for sheet in sheets:
         for top, row in enumerate(sheet.rows[:_HEADER_SEARCH_ROWS]):
             below = dict(enumerate(sheet.rows[top + 1] if top + 1 < len(sheet.rows) else []))
@@ -126,7 +129,8 @@ def _find_header(
                 if isinstance(cell, str) and cell
                 if (match := identify(cell, fields, str(below.get(position, ""))[:20]))
             ]
-            nearest = max(nearest, matches, key=len)
+            if len(matches) > len(nearest):
+                nearest, header = matches, row
             if not _missing(matches, required):
                 complete.setdefault(sheet.worksheet, (sheet, top, matches))
                 break
@@ -140,8 +144,13 @@ def _find_header(
             " or ".join(dict.fromkeys(fields[k].label for k in group))
             for group in _missing(nearest, required)
         )
-        seen = ", ".join(f"'{column.header}'" for _, column in nearest) or "none"
-        raise InputError(f"no column headed {'; '.join(lacking)}. Headers recognised: {seen}")
+        read = {column.position: fields[key].label for key, column in nearest}
+        seen = (
+            f"'{str(cell)[:40]}' is {read.get(i, 'not recognised')}"
+            for i, cell in enumerate(header[:20])
+            if cell != ""
+        )
+        raise InputError(f"no column headed {'; '.join(lacking)}. {'; '.join(seen)}".strip())
     sheet, top, matches = next(iter(complete.values()))
     columns: dict[str, Column] = {}
     for key, column in matches:
@@ -195,8 +204,11 @@ def _refuse_split_numbers(body: dict[int, list[Cell]], width: int) -> None:
             )
 
 
-def _is_comment(row: list[Cell]) -> bool:
-    return str(row[0]).startswith("#") and not any(map(is_number, row[1:]))
+def _is_remark(row: list[Cell]) -> bool:
+    """Tell a comment, or a base that has a label and no numbers."""
+    label = str(row[0])
+    is_marked = label.startswith("#") or simplify(label[:40]) in ("base", "fundacao", "foundation")
+    return is_marked and not any(map(is_number, row[1:]))
 
 
 def _is_summary(row: list[Cell], numeric: Mapping[str, Column]) -> bool:

@@ -9,6 +9,18 @@ from stabilitylib.errors import UnstableError
 from stabilitylib.mechanics.frame import IN_FLOOR, Frame
 
 
+class MechanismError(UnstableError):
+    """Part of a frame moves freely. `place` is one of its joints."""
+
+    def __init__(self, place: FloatArray) -> None:
+        super().__init__(place)
+        self.place = place
+
+    def __str__(self) -> str:
+        joint = ", ".join(f"{coordinate:g}" for coordinate in self.place)
+        return f"a mechanism: the part with the joint at ({joint}) lacks a support or a member"
+
+
 class Freedoms:
     """The unknown behind each of a joint's six movements; `count` stands for a held one.
 
@@ -93,8 +105,4 @@ def refuse_mechanism(frame: Frame) -> None:
     values, vectors = np.linalg.eigh(conditions)
     if values[0] < 1e-13 * max(values[-1], 1):
         moving = loose[np.abs(vectors[: 6 * len(loose), 0]).argmax() // 6]
-        x, y, z = frame.joints[np.argmax(part == moving)]
-        raise UnstableError(
-            f"a mechanism: the part with the joint at ({x:g}, {y:g}, {z:g}) can move freely; "
-            "it lacks a support or a member"
-        )
+        raise MechanismError(frame.joints[np.argmax(part == moving)])

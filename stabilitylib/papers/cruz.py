@@ -38,16 +38,13 @@ EQUATIONS: dict[str, tuple[str, int | None, float]] = {
 OLD_ALPHA_I = Cause("αi of 2007", "Below C20 the table keeps the 2007 edition's αi = 0.85.")
 FACTOR_DIGIT = Cause(
     "0.986 for 0.886",
-    "Column α(1) is α(0) times 0.986, where Eq. 17 gives 0.886. Column α(2) is right, so nothing "
-    "later is affected.",
+    "These cells of α(1) are α(0) times 0.986, a factor that we inferred, where Eq. 17 gives "
+    "0.886. Column α(2) is right, so nothing later is affected.",
 )
 FACTOR_FOR_VALUE = Cause(
     "factor for value", "The equation prints the factor on α(0) in place of the corrected α."
 )
 SWAPPED = Cause("swapped", "The values of Eqs. 28 and 29 at α = 0.6 are given in reverse order.")
-NO_ROOT = Cause(
-    "no square root", "α was scaled by the ratio of moduli, and not by its square root."
-)
 MAGNIFIER_FOR_FACTOR = Cause(
     "magnifier for λ", "The limit on λ/(λ − 1) is printed as the limit on λ; the next line has 11."
 )
@@ -175,8 +172,7 @@ def _validation(ledger: Ledger) -> None:
     c25, c30 = Basis.of(25, 0.70), Basis.of(30, 0.70)
     for row, equation in (("Moncayo, 0.7 EI", "Eq. 27"), ("Moncayo, 0.8 and 0.4 EI", "Eq. 33")):
         alpha = through(partial(c30.alpha_from, c25), read(row, "α at C25"))
-        twice = through(partial(c30.alpha_from, c25), alpha)
-        check(row, "α at C30", alpha, {NO_ROOT: twice}, safer="larger")
+        check(row, "α at C30", alpha, safer="larger")
         gamma_z = through(partial(carried, old=c25, new=c30), read(row, "γz at C25"))
         check(row, "γz at C30", gamma_z, safer="larger")
         estimated = _evaluate(ledger, equation, read(row, "α at C30"))

@@ -53,7 +53,12 @@ def audit() -> Ledger:
     ledger = Ledger("paiva2020")
     constant = formulas.graziano_constant(0.6, sway.NON_SWAY_LIMIT)
     ledger.check(
-        "Section 6", "Graziano", "γfv", constant, {NOT_SQUARED: constant * 0.6}, safer="larger"
+        "Section 6",
+        "after Maracajá",
+        "γfv",
+        constant,
+        {NOT_SQUARED: constant * 0.6},
+        safer="larger",
     )
     _corrected_pairs(ledger)
     _equations_and_lookup_tables(ledger)

@@ -81,6 +81,7 @@ def lookup_against_consistent() -> pd.DataFrame:
     `change` is 1 where the printed zone is milder and -1 where it is more severe. `factor` marks
     the cells of Paiva's own five classes that carry the extra 0.978. For those, `change by factors`
     is what the two extra factors would do if the coefficients had not been rounded.
+    `factor in C40` marks the two columns that Paiva added to that class, which carry it too.
     """
     cells = printed_lookup()
     curves = {key[:3]: equation(key[0], key[2], key[1]) for key in cells.index[:: len(ALPHAS)]}
@@ -95,4 +96,5 @@ def lookup_against_consistent() -> pd.DataFrame:
     with_factors = sway.zone_index(cells["with factors"].clip(lower=1))
     cells["change by factors"] = sway.zone_index(consistent) - with_factors
     cells["factor"] = ~cells["fck"].isin(MARACAJA_STRENGTHS) & (cells["f_req"] != CARMO.f_req)
+    cells["factor in C40"] = (cells["fck"] == 40) & (cells["f_req"] > CARMO.f_req)
     return cells

@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -62,6 +64,64 @@ def test_the_ground_carries_all_the_weight_where_it_acts(change):
     slabs = 12 * 9 * 17 * 12
     assert reactions[:, 2].sum() == approx(slabs + 500)
     assert moments[:2] == approx([slabs * 6 + 500, -slabs * 8.5 - 1000])
+
+
+@pytest.mark.parametrize(
+    "walls",
+    [
+        [WALL | {"storeys": [1, 3]}, WALL | {"end": [9, 6], "storeys": [4, 12]}],
+        [WALL, WALL | {"end": [5, 9]}],
+        [WALL | {"start": [0, 6]}, WALL | {"end": [5, 9]}],
+    ],
+)
+def test_the_order_of_walls_does_not_matter(walls):
+    one, other = (Analysis(changed(TOWER, walls=each)) for each in (walls, walls[::-1]))
+    assert [one.rm2m1(d) for d in one.directions] == approx(
+        [other.rm2m1(d) for d in one.directions]
+    )
+
+
+def test_a_wall_standing_on_a_longer_one_is_held_by_it():
+    short = WALL | {"end": [9, 6]}
+    stacked = [WALL | {"storeys": [1, 3]}, short | {"storeys": [4, 12]}]
+    long, both, alone = (
+        Analysis(changed(TOWER, walls=w)).gamma_z("+x") for w in ([WALL], stacked, [short])
+    )
+    assert both == approx(long, abs=0.003)
+    assert both < alone
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"loads": {"point": [{"at": [7.5, 6], "dead": 100}]}},
+        {
+            "walls": [
+                WALL | {"start": a, "end": b}
+                for a, b in pairwise([(5, 0), (10, 0), (10, 12), (5, 12), (5, 0)])
+            ]
+        },
+    ],
+)
+def test_a_symmetric_building_does_not_lean(change):
+    analysis = Analysis(changed(TOWER, **change))
+    for direction in ("+x", "+y"):
+        assert analysis.storey_table(direction).gravity_displacement == approx(0, abs=1e-10)
+
+
+def test_a_setback_from_the_ground_is_a_smaller_building():
+    cut, small = (
+        Analysis(changed(TOWER, **c))
+        for c in (
+            {"setbacks": [{"side": "+x", "to": 10, "storey": 1}]},
+            {"grid": {"x": [0, 5, 10]}},
+        )
+    )
+    assert (cut.rm2m1("+x"), cut.rm2m1("+y"), cut.alpha(1)) == approx(
+        (small.rm2m1("+x"), small.rm2m1("+y"), small.alpha(1))
+    )
+    upper = Analysis(changed(TOWER, setbacks=[{"side": "+x", "to": 10, "storey": 5}]))
+    assert upper.weights == approx([11 * 180] * 4 + [11 * 120] * 8)
 
 
 def test_a_cantilever_makes_the_building_lean_its_way():

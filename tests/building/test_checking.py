@@ -68,6 +68,18 @@ def test_the_critical_factor_is_the_weight_at_which_it_buckles():
         ({"storeys": {"count": None, "height": None, "heights": [6] + [3] * 9}}, "Soft storey: 1."),
         ({"walls": [{"start": [0, 0], "end": [0, 6], "thickness": 0.2}]}, "Marked torsion"),
         ({"cantilevers": [{"side": "+x", "length": 3}]}, "FAVt = "),
+        (
+            {
+                "walls": [
+                    {"start": [5, 6], "end": end, "thickness": 0.2} for end in ([8, 6], [5, 9])
+                ]
+            },
+            "analysed apart",
+        ),
+        (
+            {"beams": None, "columns": {"change": [{"at": [[0, 0]], "remove": True}]}},
+            "still loaded",
+        ),
         ({"wind": {"v0": 70}}, "over the limit H/1700"),
         (
             {
@@ -98,6 +110,11 @@ def test_a_table_with_one_failing_storey_is_unstable(cli):
         ("bx = 0.60", "bx = 60", "columns.bx: must be less than or equal to 10; got 60"),
         ("bx = 0.60", "bx = true", "columns.bx: must be a valid number"),
         ("bx = 0.60", "bx = 0,60", "line 16.*decimal point"),
+        (
+            "[loads]",
+            "[[beams.change]]\nalong = 'x'\nbetween = [0, 8]\ndepth = 1\n[loads]",
+            "joint to joint",
+        ),
         ("fck = 30", "", "concrete.fck is missing"),
         ('"IV"', '"VI"', "category must be one of I, II"),
         ("[0, 6, 12]", "[0, 12, 6]", "grid.y: each value must exceed"),

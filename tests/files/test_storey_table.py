@@ -69,6 +69,13 @@ SAME = {
     "heights": text(*HEIGHTS),
     "heights, top-down": text(HEIGHTS[0], HEIGHTS[1][::-1]),
     "shears": text(*with_column(2, "Cortante (kN)", [122, 92, 58, 20])),
+    "words and symbols": text(
+        ["Altura z (metros)", "Carga vertical Pd (kN)", "Wind force Fx (kN)", "Deslocamento δx (m)"]
+    ),
+    "summation sign": text(*with_column(2, "∑H (kN)", [122, 92, 58, 20])),
+    "labelled base and footer": text(
+        ["Floor", *HEADER], [["Base"], *([i, *r] for i, r in enumerate(ROWS)), ["γz", 1.1]]
+    ),
     "drifts": text(*with_column(3, "Drift (mm)", [4, 5, 4, 2])),
     "labels like comments": text(["Floor", *HEADER], [[f"#{i}", *r] for i, r in enumerate(ROWS)]),
 }
@@ -159,6 +166,13 @@ def test_cases_and_the_lean_from_gravity():
         (text().replace(";34;", ";-34;"), "row 3.*opposite sign"),
         (text().replace("(kN)", "(kip)"), "'kip' is not one of kN"),
         (text(rows=scaled(1, 1, 1, -1)), "oppose the horizontal loads"),
+        (text(*with_column(2, "H total (kN)", [85, 75, 55, 30])), "--cumulative"),
+        (text(*with_column(0, "Floor height (m)", [3, 6, 9, 12])), "--heights"),
+        (text(HEIGHTS[0], [[3, 0, 0, 0], *HEIGHTS[1]]), "may be the base"),
+        (text(["z (m)", "Pd (kN)", "Hd (kN)", "uk (m)"]), "only one of"),
+        (text(["z (m)", "Pk total (kN)", "H (kN)", "u (m)"]), "looks characteristic"),
+        (text(["z (m)", "P (kN)", "Fx (kN)", "Uy (m)"]), "different axes"),
+        (text(["z (m)", "Q (kN)", "H (kN)", "u (m)"]), r"'Q \(kN\)' is not recognised"),
         (text(rows=ROWS + ROWS), "same elevation"),
         (text(rows=[[0, 1, 1, 0.001], *ROWS]), "at the base, yet"),
         (text(HEADER[:3], ROWS), "no column headed displacement"),

@@ -1,0 +1,100 @@
+import subprocess
+import sys
+import time
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from stabilitylib import InputError
+from stabilitylib.building.population import study_row
+from stabilitylib.building.study import run_study
+from stabilitylib.files.study_results import SHIPPED_STUDY, read_study
+
+
+@pytest.fixture(scope="module")
+def reference(tmp_path_factory):
+    path = tmp_path_factory.mktemp("study") / "reference.csv"
+    assert max(run_study(45, 7, path, workers=1)) == 45
+    return path.read_bytes()
+
+
+def test_a_sample_of_the_shipped_rows_is_recomputed():
+    shipped = read_study()
+    assert shipped.building.tolist() == list(range(10_000))
+    assert SHIPPED_STUDY.stat().st_size < 3e6
+    for number in [*range(0, 10_000, 499), int(np.argmax(shipped.zone == "unstable"))]:
+        for key, value in study_row(1, number).items():
+            expected = value if isinstance(value, str) else approx(value, rel=1e-4, abs=1e-4)
+            assert shipped.loc[number, key] == expected
+
+
+def test_a_killed_run_resumes_to_the_same_rows_on_other_workers(cli, tmp_path, reference):
+    words, out = ["study", "--buildings", "45", "--seed", "7", "--out", "s.csv"], tmp_path / "s.csv"
+    with subprocess.Popen(
+        [sys.executable, "-m", "stabilitylib", *words, "--workers", "1"], cwd=tmp_path
+    ) as first:
+        while first.poll() is None and not (out.exists() and out.stat().st_size > 1000):
+            time.sleep(0.01)
+        first.kill()
+    assert cli(*words, "--workers", 2).returncode == 0
+    assert out.read_bytes() == reference
+
+
+@pytest.mark.parametrize("cut", [1, 60, 400])
+def test_a_row_cut_short_is_written_again(tmp_path, reference, cut):
+    (tmp_path / "s.csv").write_bytes(reference[:-cut])
+    assert max(run_study(45, 7, tmp_path / "s.csv", workers=1)) == 45
+    assert (tmp_path / "s.csv").read_bytes() == reference
+
+
+@pytest.mark.parametrize(
+    ("seed", "edit"),
+    [
+        (8, bytes),
+        (7, lambda _: b"my notes\n"),
+        (7, lambda b: b + b"my note"),
+        (7, lambda b: b.replace(b"\n7,3,", b"\n7,4,")),
+    ],
+)
+def test_another_file_is_left_alone(tmp_path, reference, seed, edit):
+    (tmp_path / "s.csv").write_bytes(edit(reference))
+    with pytest.raises(InputError, match="choose another --out"):
+        max(run_study(50, seed, tmp_path / "s.csv"))
+    assert (tmp_path / "s.csv").read_bytes() == edit(reference)
+
+
+def test_on_a_local_dask_cluster(cli, tmp_path, reference):
+    from distributed import LocalCluster
+
+    with LocalCluster(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    ) as cluster:
+        run = cli(
+            "study",
+            "--buildings",
+            45,
+            "--seed",
+            7,
+            "--out",
+            "s.csv",
+            "--scheduler",
+            cluster.scheduler_address,
+        )
+        with cluster.get_client() as client:
+            assert (
+                sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values()) >= 5
+            )
+    assert run.returncode == 0, run.stderr
+    assert (tmp_path / "s.csv").read_bytes() == reference
+
+
+def test_results_saved_by_a_brazilian_spreadsheet(tmp_path, reference):
+    (tmp_path / "a.csv").write_bytes(reference)
+    (tmp_path / "b.csv").write_bytes(
+        b"\xef\xbb\xbf" + reference.replace(b",", b";").replace(b".", b",").replace(b"\n", b"\r\n")
+    )
+    assert read_study(tmp_path / "b.csv").equals(read_study(tmp_path / "a.csv"))
+    (tmp_path / "c.csv").write_bytes(reference[:-60])
+    with pytest.raises(InputError, match="middle of a row"):
+        read_study(tmp_path / "c.csv")
