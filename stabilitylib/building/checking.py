@@ -19,7 +19,8 @@ from stabilitylib.equations import actions, alpha, concrete, correction, sway
 from stabilitylib.equations.ranges import within
 from stabilitylib.errors import ExtrapolationWarning, InputError, UnstableError
 from stabilitylib.files.cells import Source, is_pasted, source_name
-from stabilitylib.files.storey_table import TableOptions, read_storey_table
+from stabilitylib.files.storey_reading import TableOptions
+from stabilitylib.files.storey_table import read_storey_table
 from stabilitylib.files.tables import naming
 from stabilitylib.mechanics.freedoms import MechanismError
 from stabilitylib.notes import Note

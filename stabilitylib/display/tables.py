@@ -74,7 +74,7 @@ def side_by_side(lookup: LookupTable, caption: str) -> Block:
     if len(names) <= 8:
         # A zero-width space keeps the repeated headers distinct.
         values, zones = (
-            part[:half].join(part[half:].reset_index(drop=True), rsuffix="\u200b")
+            part[:half].join(part[half:].reset_index(drop=True).add_suffix("\u200b"))
             for part in (values, zones)
         )
     return table(values, caption, {"α": 2, "α\u200b": 2}, zones=zones)

@@ -12,7 +12,6 @@ IntArray = NDArray[np.intp]
 
 # A joint moves by (ux, uy, uz, rx, ry, rz). A rigid floor ties the three in its plane.
 IN_FLOOR = [0, 1, 5]
-OUT_OF_FLOOR = [2, 3, 4]
 _OUT_OF_XZ_PLANE = [1, 3, 5]
 
 

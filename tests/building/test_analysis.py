@@ -81,14 +81,14 @@ def test_the_order_of_walls_does_not_matter(walls):
     )
 
 
-def test_a_wall_standing_on_a_longer_one_is_held_by_it():
-    short = WALL | {"end": [9, 6]}
-    stacked = [WALL | {"storeys": [1, 3]}, short | {"storeys": [4, 12]}]
-    long, both, alone = (
-        Analysis(changed(TOWER, walls=w)).gamma_z("+x") for w in ([WALL], stacked, [short])
-    )
-    assert both == approx(long, abs=0.003)
-    assert both < alone
+def test_a_wall_on_a_longer_one_is_a_stepped_cantilever():
+    stacked = [WALL | {"end": [9, 6], "storeys": [4, 12]}, WALL | {"storeys": [1, 3]}]
+    analysis = Analysis(changed(TOWER, columns=None, beams=None, walls=stacked))
+    z = np.linspace(0.0005, 35.9995, 36000)
+    moment = np.maximum(analysis.elevations - z[:, None], 0) @ analysis.horizontal[0].floors
+    stiffness = 0.8 * 1000 * analysis.modulus * 0.2 * np.where(z < 9, 5, 4) ** 3 / 12
+    top = 0.001 * np.sum(moment * (36 - z) / stiffness)
+    assert analysis.storey_table("+x").displacement[-1] == approx(0.84 * top, rel=1e-6)
 
 
 @pytest.mark.parametrize(
