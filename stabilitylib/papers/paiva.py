@@ -24,7 +24,8 @@ EXTRA_RATIO = Cause(
 EXTRA_ALPHA = Cause(
     "extra 0.9964",
     "α carries an extra factor 0.9964. We found this one constant by fitting: it gives every "
-    "cell of the α columns in five tables, but we do not know where it comes from.",
+    "cell of the α columns in five tables, and 57 of 60 for C40, but we do not know where it "
+    "comes from.",
 )
 BOTH_FACTORS = Cause(
     "both factors",
