@@ -132,19 +132,19 @@ def without_rigid_floors(tied, loads):
 
 
 def scaling():
-    print("From 30 to 300 storeys, lightly loaded so that both stand")
-    light = {"loads": {"dead": 0.1, "live": 0}, "storeys": {"height": 1.3}}
-    short = changed(TOWER, **light)
-    for order in TOLERANCES:
-        tasks = [
-            partial(ours, each, order) for each in (short, changed(short, storeys={"count": 300}))
-        ]
-        (quick, slow), (small, large) = best_times(*tasks, repeats=9), map(peak_memory, tasks)
-        ratios = slow / quick, large / small
-        print(
-            f"  {order}: {ratios[0]:.1f} times the time, {ratios[1]:.1f} times the memory",
-            verdict(max(ratios) <= 12),
-        )
+    light = changed(TOWER, loads={"dead": 0.1, "live": 0}, storeys={"height": 1.3})
+    # Under full wind the tall one sways by metres, and takes more iterations than the short one.
+    for name, wind in (("light", {"v0": 10, "drag_x": 0.1}), ("full", {})):
+        print(f"From 30 to 300 storeys, with light floors so that both stand, in {name} wind")
+        pair = [changed(light, wind=wind, storeys={"count": count}) for count in (30, 300)]
+        for order in TOLERANCES:
+            tasks = [partial(ours, building, order) for building in pair]
+            (quick, slow), (small, large) = best_times(*tasks, repeats=15), map(peak_memory, tasks)
+            time, memory = slow / quick, large / small
+            print(
+                f"  {order}: {time:.1f} times the time, {memory:.1f} times the memory",
+                verdict(max(time, memory) <= 12),
+            )
 
 
 if __name__ == "__main__":
