@@ -15,9 +15,8 @@ from stabilitylib.building.checking import building_case
 from stabilitylib.building.description import Building
 from stabilitylib.building.sizing import sized_columns
 from stabilitylib.equations import concrete, sway
+from stabilitylib.files.study_results import IRREGULARITIES
 from stabilitylib.mechanics.solver import BLAS
-
-IRREGULARITIES = ("regular", "soft storey", "section change", "asymmetric")
 
 _Item = TypeVar("_Item")
 

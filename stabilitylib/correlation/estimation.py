@@ -11,11 +11,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from stabilitylib.correlation.fits import MODELS, Fit, fit, inside, supported
 from stabilitylib.correlation.pairs import UNIT, Basis, carmo_pairs, correct
-from stabilitylib.correlation.synthetic import BRACINGS, fit_bracing, reduced_alpha
+from stabilitylib.correlation.synthetic import fit_bracing, reduced_alpha
 from stabilitylib.equations import sway
 from stabilitylib.equations.ranges import FloatArray, one_of, positive, within
 from stabilitylib.errors import ExtrapolationWarning, InputError
-from stabilitylib.files.study_results import read_study
+from stabilitylib.files.study_results import BRACINGS, read_study
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,8 +7,7 @@ from numpy.typing import ArrayLike
 from stabilitylib.correlation.fits import Fit, fit
 from stabilitylib.correlation.pairs import UNIT, Basis
 from stabilitylib.equations.ranges import FloatArray, one_of
-
-BRACINGS = ("frames", "mixed", "walls")
+from stabilitylib.files.study_results import BRACINGS
 
 
 def reduced_alpha(alpha: ArrayLike, fck: ArrayLike, f_req: ArrayLike) -> FloatArray:

@@ -1,18 +1,22 @@
 """The rows that `stabilitylib study` writes. Their meaning is in docs/studies.md."""
 
 import io
+from pathlib import Path
 
 import pandas as pd
 
+from stabilitylib.equations.sway import ZONES
 from stabilitylib.errors import InputError
 from stabilitylib.files.bundled import DATA
-from stabilitylib.files.cells import Source, source_name
+from stabilitylib.files.cells import decode
 
 SHIPPED_STUDY = DATA / "studies" / "population.csv"
 
-_TEXT = ("bracing", "irregularity", "zone")
+BRACINGS = ("frames", "mixed", "walls")
+IRREGULARITIES = ("regular", "soft storey", "section change", "asymmetric")
+_WORDS = {"bracing": BRACINGS, "irregularity": IRREGULARITIES, "zone": ZONES}
 COLUMNS = (
-    *("seed", "building", "storeys", "fck", *_TEXT),
+    *("seed", "building", "storeys", "fck", *_WORDS),
     *("alpha", "araujo_alpha", "f_req", "gamma_z", "favt", "rm2m1", "lambda_cr"),
     *("largest_b2", "largest_gamma"),
     *(
@@ -23,26 +27,29 @@ COLUMNS = (
 )
 
 
-def read_study(path: Source = SHIPPED_STUDY) -> pd.DataFrame:
-    """Return a study's rows, also after a spreadsheet has saved them with semicolons."""
-    name = source_name(path)
+def read_study(path: str | Path = SHIPPED_STUDY) -> pd.DataFrame:
+    """Return a study's rows, also after a spreadsheet has saved them again."""
+    name = Path(path).name
     try:
-        with open(path, encoding="utf-8-sig") as file:  # noqa: PTH123
-            text = file.read()
-        is_brazilian = ";" in text.partition("\n")[0]
+        text, _ = decode(Path(path).read_bytes())
+        separator = max(",;\t", key=text.partition("\n")[0].count)
         rows = pd.read_csv(
-            io.StringIO(text),
-            sep=";" if is_brazilian else ",",
-            decimal="," if is_brazilian else ".",
+            # With another separator, a comma can only be a decimal one: no value is in thousands.
+            io.StringIO(text if separator == "," else text.replace(",", ".")),
+            sep=separator,
+            skipinitialspace=True,
             usecols=list(COLUMNS),
-            dtype={column: str if column in _TEXT else float for column in COLUMNS},
-        )
+            dtype={column: str if column in _WORDS else float for column in COLUMNS},
+        )[list(COLUMNS)].dropna(how="all")
     except (OSError, ValueError) as error:
         raise InputError(f"{name} is not a readable study: {error}") from None
     if not text.endswith("\n") and rows.iloc[-1:].isna().to_numpy().any():
         raise InputError(f"{name} ends in the middle of a row; run the study again to complete it")
-    needed = rows[["building", "storeys", "fck", *_TEXT]].isna().any(axis=1)
-    needed |= rows["gamma_z"].isna() != (rows["zone"] == "unstable")
-    if needed.any():
-        raise InputError(f"{name}: row {needed.argmax() + 2} is incomplete")
+    wrong = rows[["seed", "building", "storeys", "fck"]].isna()
+    wrong["gamma_z"] = rows["gamma_z"].isna() != (rows["zone"] == "unstable")
+    for column, words in _WORDS.items():
+        wrong[column] = ~rows[column].isin(words)
+    for row in wrong.index[wrong.any(axis=1)]:
+        column = wrong.columns[wrong.loc[row].to_numpy().argmax()]
+        raise InputError(f"{name}: row {row + 2}, column '{column}' is empty or not valid")
     return rows.astype(dict.fromkeys(["seed", "building", "storeys"], int))

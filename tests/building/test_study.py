@@ -98,3 +98,6 @@ def test_results_saved_by_a_brazilian_spreadsheet(tmp_path, reference):
     (tmp_path / "c.csv").write_bytes(reference[:-60])
     with pytest.raises(InputError, match="middle of a row"):
         read_study(tmp_path / "c.csv")
+    (tmp_path / "d.csv").write_bytes(reference.replace(b"walls", b"Walls"))
+    with pytest.raises(InputError, match="column 'bracing'"):
+        read_study(tmp_path / "d.csv")
