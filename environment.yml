@@ -5,7 +5,7 @@ dependencies:
   - python>=3.11
   - ipykernel>=6.29
   - ipywidgets>=8.1
-  - jinja2>=3.1
+  - jinja2>=3.1.2
   - joblib>=1.4
   - jupyterlab>=4.2
   - lxml>=5.2
@@ -22,8 +22,9 @@ dependencies:
   - threadpoolctl>=3.5
   - tinycss2>=1.3
   - typer>=0.16
+  - xlrd>=2.0.1
   - pip
   - pip:
       - pypandoc-binary>=1.17
-      - typst>=0.15
+      - typst>=0.15.2
       - --editable .

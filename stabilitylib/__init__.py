@@ -3,6 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from stabilitylib import _released
 from stabilitylib.errors import ExtrapolationWarning, InputError, StabilityError, UnstableError
 
 if TYPE_CHECKING:
@@ -17,6 +18,8 @@ __all__ = [
     "check",
     "estimate",
 ]
+
+_released.keep_old_paths()
 
 # Loaded on first use, so that the command line starts without the scientific libraries.
 _LAZY = {

@@ -123,13 +123,15 @@ def _table_option(meaning: str) -> Any:
 def check(
     file: Annotated[
         str,
-        typer.Argument(help="A storey table (CSV, TSV, xlsx), a building (TOML), or - to paste."),
+        typer.Argument(
+            help="A storey table (CSV, xlsx, xls, ods), a building (TOML), or - to paste."
+        ),
     ],
     as_json: Json = False,
     pdf: Annotated[Path | None, typer.Option(help="Write a calculation report here.")] = None,
     language: Annotated[str, typer.Option(help="en or pt-BR.")] = "en",
     decimal: Annotated[str | None, _table_option("Decimal mark: point or comma.")] = None,
-    sheet: Annotated[str | None, _table_option("The worksheet of an xlsx.")] = None,
+    sheet: Annotated[str | None, _table_option("Worksheets to read, with commas between.")] = None,
     order: Annotated[str | None, _table_option("Rows run bottom-up or top-down.")] = None,
     heights: Annotated[str | None, _table_option("A height column is storey or elevation.")] = None,
     base_level: Annotated[str | None, _table_option("Elevation of the base, in m.")] = None,
@@ -145,6 +147,17 @@ def check(
     force_unit: Annotated[str | None, _table_option("Likewise: kN, tf, kgf, N.")] = None,
     gamma_f3: Annotated[str | None, _table_option("γf3: 1.0, or 1.1 as in TQS.")] = None,
     rs: Annotated[str | None, _table_option("Rs in B2: 1, or 0.85 for frames alone.")] = None,
+    column: Annotated[
+        list[str] | None,
+        _table_option(
+            "HEADER=ROLE or HEADER=ROLE:UNIT, as in Nd=vertical_load:tf; a letter may stand for "
+            "the header. Roles: storey, case, elevation, storey_height, vertical_load, "
+            "carried_load, horizontal_load, shear, displacement, drift, drift_ratio, "
+            "gravity_displacement, ignore. Repeat it for each column."
+        ),
+    ] = None,
+    hidden: Annotated[str | None, _table_option("Hidden rows and columns: skip or use.")] = None,
+    skip_rows: Annotated[str | None, _table_option("Rows to leave out, as in 9,12-14.")] = None,
 ) -> None:
     """Check the global stability of your own building."""
     from stabilitylib.building import checking
@@ -163,6 +176,9 @@ def check(
         length_unit=length_unit,
         displacement_unit=displacement_unit,
         force_unit=force_unit,
+        columns=_roles(column) if column else None,
+        hidden=hidden,
+        skip_rows=skip_rows,
         **{name: number(text) for name, text in numbers.items() if text is not None},
     )
     summary = result.summary(language)
@@ -229,6 +245,13 @@ def main() -> None:
     except StabilityError as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)
+
+
+def _roles(words: list[str]) -> dict[str, str]:
+    for word in words:
+        if "=" not in word:
+            raise InputError(f'--column takes HEADER=ROLE, as in "Nd=vertical_load"; got {word}')
+    return {header.strip(): role for header, _, role in (word.rpartition("=") for word in words)}
 
 
 def _names_and_parameters(words: list[str]) -> tuple[list[str], dict[str, str]]:

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from stabilitylib._doubts import Doubt
 from stabilitylib.building.analysis import DIRECTIONS, Analysis
 from stabilitylib.building.building_file import read_building
 from stabilitylib.building.description import Building
@@ -18,13 +19,14 @@ from stabilitylib.building.results import Case, Check
 from stabilitylib.equations import actions, alpha, concrete, correction, sway
 from stabilitylib.equations.ranges import within
 from stabilitylib.errors import ExtrapolationWarning, InputError, UnstableError
+from stabilitylib.files._storeys.options import amended
 from stabilitylib.files.cells import Source, is_pasted, source_name
-from stabilitylib.files.storey_reading import TableOptions
-from stabilitylib.files.storey_table import read_storey_table
+from stabilitylib.files.storey_table import TableOptions, read_storey_table
 from stabilitylib.files.tables import naming
 from stabilitylib.mechanics.freedoms import MechanismError
 from stabilitylib.notes import Note
 
+_MAX_OTHER_READINGS = 10  # each reads the file again
 _MARKED_TORSION = 1.2  # edge sway over mean sway, as in ASCE 7, 12.3.2.1
 
 
@@ -112,10 +114,28 @@ def _is_toml(source: Source) -> bool:
 
 def _check_table(source: Source, gamma_f3: float = 1.0, rs: float = 1.0, **options: Any) -> Check:
     gamma_f3, rs = float(within("gamma_f3", gamma_f3, 1, 1.2)), float(within("rs", rs, 0.85, 1))
-    table = read_storey_table(source, TableOptions(**options))
+    settings = TableOptions(**options)
+    table = read_storey_table(source, settings)
     cases = tuple(assess(floors, gamma_f3, rs) for floors in table.cases)
     understood = (*table.understood, Note("factors", gamma_f3=gamma_f3, rs=rs))
-    return Check(source_name(source), cases, understood, table.warnings, gamma_f3, rs)
+
+    def with_other_reading(doubt: Doubt) -> Doubt:
+        try:
+            other = read_storey_table(source, amended(settings, doubt.options))
+        except InputError:
+            return replace(doubt, options={})
+        values = [assess(floors, gamma_f3, rs).gamma_z for floors in other.cases]
+        is_unstable = None in values
+        worst = None if is_unstable else max(filter(None, values))
+        return replace(doubt, gamma_z=worst, is_unstable=is_unstable)
+
+    doubts = tuple(
+        with_other_reading(doubt) if doubt.options and number < _MAX_OTHER_READINGS else doubt
+        for number, doubt in enumerate(table.doubts)
+    )
+    return Check(
+        source_name(source), cases, understood, table.warnings, gamma_f3, rs, doubts=doubts
+    )
 
 
 def _check_building(building: Building, name: str) -> Check:

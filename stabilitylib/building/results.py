@@ -3,6 +3,7 @@
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
+from stabilitylib._doubts import Doubt
 from stabilitylib.building.description import Building
 from stabilitylib.equations.sway import ZONES
 from stabilitylib.notes import Note, decimal_mark
@@ -75,6 +76,7 @@ class Check:
     gamma_f3: float
     rs: float
     building: Building | None = None
+    doubts: tuple[Doubt, ...] = ()
 
     @property
     def governing(self) -> Case:
@@ -108,7 +110,14 @@ class Check:
         """Return the zone of the governing case and what the standard then requires."""
         case = self.governing
         note = Note(f"verdict {case.zone}", gamma_z=case.gamma_z, amplifier=case.amplifier)
-        return Note("in cases", cases=case.name, note=note) if len(self.cases) > 1 else note
+        if len(self.cases) > 1:
+            note = Note("in cases", cases=case.name, note=note)
+        return Note("provisional", verdict=note) if self.doubts else note
+
+    def _other_warnings(self) -> list[Note]:
+        """Return the warnings that are not shown as doubts already."""
+        doubted = [doubt.note for doubt in self.doubts]
+        return [note for note in self.warnings if note not in doubted]
 
     def overview(self, language: str = "en") -> dict[str, list[float | str | None]]:
         """Return the main results as columns under their headings, leaving out empty ones."""
@@ -148,11 +157,13 @@ class Check:
         rows = (
             "  ".join(map(str.ljust, row, widths)).rstrip() for row in zip(*columns, strict=True)
         )
-        lines = [self.name, self.verdict().text(language), "", *rows, ""]
-        lines += [
-            f"{Note('warning').text(language)}: {note.text(language)}" for note in self.warnings
-        ]
-        lines += [""] * bool(self.warnings) + [f"{Note('understood').text(language)}:"]
+        doubt, warning = (Note(key).text(language) for key in ("doubt", "warning"))
+        lines = [self.name, self.verdict().text(language)]
+        lines += [f"{doubt}: {each.in_full().text(language)}" for each in self.doubts]
+        lines += ["", *rows, ""]
+        if warnings := self._other_warnings():
+            lines += [*(f"{warning}: {note.text(language)}" for note in warnings), ""]
+        lines.append(f"{Note('understood').text(language)}:")
         lines += [f"  {note.text(language)}" for note in self.understood]
         # A file's text must not be able to send commands to the terminal.
         return "\n".join("".join(c if c.isprintable() else " " for c in line) for line in lines)
@@ -167,7 +178,11 @@ class Check:
         ]
         notes = {"warnings": self.warnings, "understood": self.understood}
         texts = {key: [note.text(language) for note in each] for key, each in notes.items()}
-        return {"name": self.name, "zone": self.zone, "cases": cases, **texts}
+        doubts = [
+            {"message": doubt.in_full().text(language), "gamma_z": doubt.gamma_z}
+            for doubt in self.doubts
+        ]
+        return {"name": self.name, "zone": self.zone, "doubts": doubts, "cases": cases, **texts}
 
     def __repr__(self) -> str:
         return self.summary()

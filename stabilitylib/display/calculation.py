@@ -73,6 +73,7 @@ class _Report:
         check = self.check
         yield self.say("verdict heading")
         yield text(f"**{self.markdown(check.verdict())}**")
+        yield from self._listed("doubt", [doubt.in_full() for doubt in check.doubts])
         zones = pd.DataFrame({self.word("zone"): [case.zone for case in check.cases]})
         yield self.table(
             pd.DataFrame(check.overview(self.language)),
@@ -80,14 +81,12 @@ class _Report:
             {"λcr": 2},
             zones,
         )
-        if check.warnings:
-            yield text(
-                "\n".join(
-                    f"- **{self.word('warning')}.** {self.markdown(note)}"
-                    for note in check.warnings
-                )
-            )
+        yield from self._listed("warning", check._other_warnings())
         yield self.say("disclaimer")
+
+    def _listed(self, kind: str, notes: list[Note]) -> Iterator[Block]:
+        if notes:
+            yield text("\n".join(f"- **{self.word(kind)}.** {self.markdown(n)}" for n in notes))
 
     def input(self) -> Iterator[Block]:
         yield self.say("input heading")

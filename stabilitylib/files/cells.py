@@ -1,23 +1,24 @@
-"""From a CSV, TSV or xlsx file, or pasted text, to rows of cells."""
+"""From a text file, a workbook or pasted text to rows of cells."""
 
 import codecs
 import csv
 import io
 import re
-import warnings
-import zipfile
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 from stabilitylib.errors import InputError
+from stabilitylib.files import _workbooks
 from stabilitylib.notes import Note
 
 MAX_FILE_BYTES = 10_000_000
 MAX_UNPACKED_BYTES = 50_000_000
 MAX_ROWS = 100_000
 MAX_CELLS = 1_000_000
+_ROWS_OF_A_SHEET = 2**20
+_TOO_LARGE = f"more than {MAX_ROWS:,} rows or {MAX_CELLS:,} cells, the limit"
 
 Cell = str | float
 Source = str | Path
@@ -38,6 +39,7 @@ class Sheet:
     layout: Note
     worksheet: str | None = None
     delimiter: str | None = None
+    _hidden: _workbooks.Hidden = field(default_factory=_workbooks.Hidden)
 
 
 def source_name(source: Source) -> str:
@@ -98,10 +100,8 @@ def decode(content: bytes) -> tuple[str, str]:
 def read_sheets(source: Source) -> list[Sheet]:
     """Return every way to see the source as rows; the header decides between them."""
     content = read_bytes(source)
-    if content.startswith(b"PK\x03\x04"):
+    if _workbooks.is_workbook(content):
         return _worksheets(content)
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("an old .xls or a password-protected workbook; save it as xlsx or CSV")
     text, encoding = decode(content)
     sheets = []
     for delimiter, name in (("\t", "tabs"), (";", "semicolons"), (",", "commas"), ("|", "bars")):
@@ -123,44 +123,58 @@ def read_sheets(source: Source) -> list[Sheet]:
 
 
 def _worksheets(content: bytes) -> list[Sheet]:
-    import openpyxl
-
+    sheets = []
     try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
-                raise InputError(
-                    f"unpacks to more than {MAX_UNPACKED_BYTES // 10**6} MB, the limit"
-                )
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which we do not read
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            return [
-                Sheet(
-                    _limited(_all_rows(sheet)), Note("sheet layout", sheet=sheet.title), sheet.title
-                )
-                for sheet in book.worksheets
-            ]
+        for each in _workbooks.worksheets(content, MAX_UNPACKED_BYTES):
+            rows = _limited(map(_without_empty_end, each.rows))
+            _fill_merged(rows, each.merged)
+            layout = Note("sheet layout", kind=each.kind, sheet=each.name)
+            sheets.append(Sheet(rows, layout, each.name, _hidden=each.hidden))
     except InputError:
         raise
-    except Exception:  # a damaged workbook fails in openpyxl with any kind of error
-        raise InputError("not a readable xlsx workbook; save it again as xlsx or CSV") from None
+    except Exception:  # a damaged workbook fails in its library with any kind of error
+        raise InputError(
+            "not a readable workbook, or one with a password; save it again as xlsx or CSV"
+        ) from None
+    return sheets
 
 
-def _all_rows(sheet: Any) -> Iterator[Iterable[object]]:
-    # Some programs declare too small a size, which would cut the table short.
-    sheet.reset_dimensions()
-    yield from sheet.iter_rows(values_only=True)
+def _without_empty_end(values: Iterable[object]) -> list[object]:
+    row = list(values)
+    while row and row[-1] in (None, ""):
+        row.pop()
+    return row
 
 
 def _limited(rows: Iterable[Iterable[object]]) -> list[list[Cell]]:
+    """Return the rows up to the last that is filled. Formatting alone may reach far below it."""
     kept: list[list[Cell]] = []
     cells = 0
-    for row in rows:
-        kept.append([_cell(value) for value in row])
-        cells += len(kept[-1])
-        if len(kept) > MAX_ROWS or cells > MAX_CELLS:
-            raise InputError(f"more than {MAX_ROWS:,} rows or {MAX_CELLS:,} cells, the limit")
+    for number, values in enumerate(rows):
+        row = [_cell(value) for value in values]
+        cells += len(row)
+        is_filled = any(cell != "" for cell in row)
+        if cells > MAX_CELLS or number >= (MAX_ROWS if is_filled else _ROWS_OF_A_SHEET):
+            raise InputError(_TOO_LARGE)
+        if is_filled:
+            kept += [[] for _ in range(len(kept), number)] + [row]
     return kept
+
+
+def _fill_merged(rows: list[list[Cell]], merged: Iterable[tuple[range, range]]) -> None:
+    """Write a merged cell's value in the cells that it covers. A number goes downward only."""
+    covered = 0
+    for down, across in merged:
+        if down.start >= len(rows) or across.start >= len(rows[down.start]):
+            continue
+        value = rows[down.start][across.start]
+        stop = across.stop if isinstance(value, str) else across.start + 1
+        for row in rows[down.start : down.stop]:
+            covered += stop - min(across.start, len(row))
+            if covered > MAX_CELLS:
+                raise InputError(_TOO_LARGE)
+            row += [""] * (stop - len(row))
+            row[across.start : stop] = [value] * (stop - across.start)
 
 
 def _cell(value: object) -> Cell:

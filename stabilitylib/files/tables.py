@@ -1,12 +1,14 @@
 """Finding named columns of numbers in a table as people save it."""
 
 import re
+import warnings
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 
 from stabilitylib.equations.ranges import one_of
 from stabilitylib.errors import InputError
+from stabilitylib.files._workbooks import UNCALCULATED
 from stabilitylib.files.cells import Cell, Sheet, Source, read_sheets, source_name
 from stabilitylib.files.headers import Field, identify, simplify, unit_factor
 from stabilitylib.files.numbers import DECIMAL_MARKS, find_decimal_mark, is_number, parse_number
@@ -53,6 +55,11 @@ class Table:
         if value is None:
             if cell == "":
                 raise InputError(f"{self.place(row, key)} is empty; a number is needed")
+            if cell == UNCALCULATED:
+                raise InputError(
+                    f"{self.place(row, key)} holds a formula that was never calculated; open the "
+                    "file in a spreadsheet program and save it again"
+                )
             mark = f" with a decimal {self.decimal}" if is_number(cell) else ""
             raise InputError(f"{self.place(row, key)}: '{str(cell)[:40]}' is not a number{mark}")
         return value
@@ -80,8 +87,9 @@ def read_table(
         one_of("decimal", decimal, DECIMAL_MARKS)
     found, top, columns = _find_header(read_sheets(source), fields, required, sheet)
     header = found.rows[top]
+    width = max(column.position for column in columns.values()) + 1
     body = {
-        number: row + [""] * (len(header) - len(row))
+        number: row + [""] * (width - len(row))
         for number, row in enumerate(found.rows[top + 1 :], start=top + 2)
         if any(cell != "" for cell in row) and row != header and not _is_remark(row)
     }
@@ -94,6 +102,7 @@ def read_table(
     _drop_footnotes(rows)
     if not rows:
         raise InputError(f"no rows of numbers under the header in row {top + 1}")
+    _announce_hidden(found, rows)
     decimal = decimal or find_decimal_mark(
         {
             f"row {number}, column '{column.header}'": row[column.position]
@@ -106,6 +115,20 @@ def read_table(
     return Table(columns, rows, totals, ignored, decimal, found.layout)
 
 
+def _sheet_named(sheets: list[Sheet], wanted: str) -> Sheet:
+    names = [sheet.worksheet for sheet in sheets if sheet.worksheet]
+    if not names:
+        raise InputError("the option sheet applies to workbooks only")
+    return sheets[names.index(one_of("sheet", wanted, names))]
+
+
+def _announce_hidden(sheet: Sheet, rows: Collection[int]) -> None:
+    hidden = [str(number) for number in rows if number - 1 in sheet._hidden.rows]
+    if sheet._hidden.sheet or hidden:
+        what = f"rows {', '.join(hidden[:20])} of the sheet" if hidden else "sheet"
+        warnings.warn(f"the hidden {what} {sheet.worksheet} went into the result", stacklevel=3)
+
+
 def _find_header(
     sheets: list[Sheet],
     fields: Mapping[str, Field],
@@ -113,10 +136,7 @@ def _find_header(
     wanted: str | None,
 ) -> tuple[Sheet, int, dict[str, Column]]:
     if wanted is not None:
-        names = [sheet.worksheet for sheet in sheets if sheet.worksheet]
-        if not names:
-            raise InputError("the option sheet applies to xlsx workbooks only")
-        sheets = [sheets[names.index(one_of("sheet", wanted, names))]]
+        sheets = [_sheet_named(sheets, wanted)]
     complete: dict[str | None, tuple[Sheet, int, list[tuple[str, Column]]]] = {}
     nearest: list[tuple[str, Column]] = []
     header: list[Cell] = []

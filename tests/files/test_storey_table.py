@@ -2,6 +2,7 @@ import contextlib
 import io
 import json
 import zipfile
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -77,6 +78,9 @@ SAME = {
         ["Floor", *HEADER], [["Base"], *([i, *r] for i, r in enumerate(ROWS)), ["γz", 1.1]]
     ),
     "drifts": text(*with_column(3, "Drift (mm)", [4, 5, 4, 2])),
+    "characteristic weights": text([HEADER[0], "Fvk (kN)", *HEADER[2:]], scaled(1, 1 / 1.4, 1, 1)),
+    "summed weights": text(*with_column(1, "P (kN)", [9301.5, 6801, 4300.5, 1800])),
+    "drifts under the header of totals": text(*with_column(3, "u (mm)", [4, 5, 4, 2])),
     "labels like comments": text(["Floor", *HEADER], [[f"#{i}", *r] for i, r in enumerate(ROWS)]),
 }
 SETTLED = {
@@ -94,12 +98,6 @@ SETTLED = {
         "bottom-up",
     ),
     "base_level": (text(*with_column(0, "Cota (m)", [104, 107, 110, 113])), 100),
-    "cumulative": (text(*with_column(1, "P (kN)", [9301.5, 6801, 4300.5, 1800])), "vertical"),
-    "displacements": (text(*with_column(3, "u (mm)", [4, 5, 4, 2])), "drift"),
-    "values": (
-        text([HEADER[0], "Fvk (kN)", *HEADER[2:]], scaled(1, 1 / 1.4, 1, 1)),
-        "characteristic",
-    ),
 }
 
 
@@ -108,6 +106,7 @@ def test_the_examples(name):
     result = check(EXAMPLES / name)
     assert result.cases[0].gamma_z == approx(1.1161, abs=5e-5)
     assert not result.warnings
+    assert not result.doubts
 
 
 @pytest.mark.parametrize("name", SAME)
@@ -126,7 +125,7 @@ def test_encodings(tmp_path, encoding):
 
 
 @pytest.mark.parametrize("option", SETTLED)
-def test_doubt_names_the_option_that_settles_it(option):
+def test_a_refusal_names_the_option_that_settles_it(option):
     source, value = SETTLED[option]
     with pytest.raises(InputError, match="--" + option.replace("_", "-")):
         check(source)
@@ -138,8 +137,7 @@ def test_workbooks(tmp_path):
     path.write_bytes(workbook(Notes=[["nothing"]], X=[["Title"], [], HEADER, *ROWS]))
     assert check(path).cases[0].gamma_z == approx(GAMMA_Z)
     path.write_bytes(workbook(X=[HEADER, *ROWS[:3]], Y=[HEADER, *ROWS]))
-    with pytest.raises(InputError, match="--sheet"):
-        check(path)
+    assert [case.name for case in check(path).cases] == ["X", "Y"]
     assert check(path, sheet="Y").cases[0].gamma_z == approx(GAMMA_Z)
 
 
@@ -166,17 +164,14 @@ def test_cases_and_the_lean_from_gravity():
         (text().replace(";34;", ";-34;"), "row 3.*opposite sign"),
         (text().replace("(kN)", "(kip)"), "'kip' is not one of kN"),
         (text(rows=scaled(1, 1, 1, -1)), "oppose the horizontal loads"),
-        (text(*with_column(2, "H total (kN)", [85, 75, 55, 30])), "--cumulative"),
         (text(*with_column(0, "Floor height (m)", [3, 6, 9, 12])), "--heights"),
         (text(HEIGHTS[0], [[3, 0, 0, 0], *HEIGHTS[1]]), "may be the base"),
         (text(["z (m)", "Pd (kN)", "Hd (kN)", "uk (m)"]), "only one of"),
-        (text(["z (m)", "Pk total (kN)", "H (kN)", "u (m)"]), "looks characteristic"),
         (text(["z (m)", "P (kN)", "Fx (kN)", "Uy (m)"]), "different axes"),
-        (text(["z (m)", "Q (kN)", "H (kN)", "u (m)"]), r"'Q \(kN\)' is not recognised"),
+        (text(["z (m)", "Q (kN)", "H (kN)", "u (m)"]), r"'Q \(kN\)' is live load.*--column"),
         (text(rows=ROWS + ROWS), "same elevation"),
         (text(rows=[[0, 1, 1, 0.001], *ROWS]), "at the base, yet"),
         (text(HEADER[:3], ROWS), "no column headed displacement"),
-        (text([*HEADER, "Desloc. Y (m)"], ROWS), "both read as"),
         (text(rows=[[3 * i, 1, 1, i] for i in range(1, 302)]), "limit is 300"),
     ],
 )
@@ -204,7 +199,10 @@ def test_size_limits(tmp_path):
     (tmp_path / "big.csv").write_bytes(b"1" * 10_000_001)
     with zipfile.ZipFile(tmp_path / "bomb.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sheet.xml", bytes(50_000_001))
-    for name, message in (("big.csv", "10 MB"), ("bomb.xlsx", "unpacks to more")):
+    wide = ";".join(HEADER) + ";" * 50_000 + "\n" + "3;2500;30;0.004\n" * 50_000
+    (tmp_path / "wide.csv").write_text(wide, "utf-8")
+    limits = {"big.csv": "10 MB", "bomb.xlsx": "unpacks to more", "wide.csv": "1,000,000 cells"}
+    for name, message in limits.items():
         with pytest.raises(InputError, match=message):
             check(tmp_path / name)
 
@@ -240,6 +238,8 @@ ORIGINALS = {
     for name in ("pavimentos.csv", "tower.toml", "asymmetric.toml")
 }
 ORIGINALS["t.xlsx"] = workbook(X=[HEADER, *ROWS])
+for name in ("top_and_bottom_rows.csv", "x_above_y.csv", "with_products.csv", "hidden_rows.xls"):
+    ORIGINALS[name] = (Path(__file__).parents[1] / "faults/tables" / name).read_bytes()
 
 
 @settings(max_examples=300)

@@ -115,3 +115,81 @@ VERTICAL = ("vertical_load", "carried_load")
 HORIZONTAL = ("horizontal_load", "shear")
 MOVEMENT = ("displacement", "drift")
 REQUIRED = (LEVELS, VERTICAL, HORIZONTAL, MOVEMENT)
+
+_DEAD = "(dead|permanent|permanentes?|pesoproprio|selfweight|alvenarias?|masonry|revestimentos?)"
+_LIVE = "(live|imposed|variable|acidental|acidentais|variavel|variaveis|sobrecargas?)"
+_ANY_LOAD = f"({_LOAD}|peso|{_VERTICAL}|fv|p)*"
+
+# Tried after FIELDS: parts of a load, the symbols of Eurocode 8, and ETABS's headers.
+MORE_FIELDS = {
+    "case": Field("case", "steptype|sentido|(load|output)?casecombo", is_text=True),
+    "elevation": Field("elevation (cota)", "hacumulad[ao]|alturaacum|hacum", LENGTHS),
+    "vertical_load": Field(
+        "vertical load (carga vertical)",
+        _names(
+            "(total|gravity)load|carga|load|peso(tot|total)?p", symbols="n|ns|w|(p|n|fv)(tot|ed|s)"
+        ),
+        FORCES,
+    ),
+    "dead_load": Field(
+        "dead load (carga permanente)",
+        _names(f"{_ANY_LOAD}({_DEAD}|g\\d?){_LOAD}?", symbols="g\\d?|pp|dl"),
+        FORCES,
+    ),
+    "live_load": Field(
+        "live load (sobrecarga)",
+        _names(f"{_ANY_LOAD}({_LIVE}|q\\d?){_LOAD}?", symbols="q\\d?|sc|ll"),
+        FORCES,
+    ),
+    "out_of_plumb": Field(
+        "out-of-plumb force (desaprumo)",
+        _names(
+            f"({_LOAD}|fh?|h)?{_HORIZONTAL}?(desaprumo|desap|outplumb|imperfections?|notional){_LOAD}?"
+        ),
+        FORCES,
+    ),
+    "horizontal_load": Field(
+        "horizontal load (força horizontal)",
+        _names("(fh?|h)(vento|wind|w|tot|ed)|(forca|force)|(wind|vento)(fh?|h)", symbols="fh?"),
+        FORCES,
+    ),
+    "shear": Field("storey shear (cortante)", _names("v(tot|ed)?", symbols="v"), FORCES),
+    "displacement": Field(
+        "displacement (deslocamento)", _names(f"(maximum|max|average|avg){_MOVE}|ds"), LENGTHS
+    ),
+    "drift": Field(
+        "storey drift (deslocamento relativo)",
+        _names("(d|u|delta)(r|rel|relativo)|delta(u|d|a|delta)|deriva|(max|avg)drift"),
+        LENGTHS,
+    ),
+    "drift_ratio": Field(
+        "drift ratio (distorção)",
+        _names("(interstorey|interstory)?drift(ratio|index|h)?|idr|distorcao|(delta|dr?)h"),
+        {"m/m": 1.0, "-": 1.0, "%": 0.01, "‰": 0.001, "mm/m": 0.001, "cm/m": 0.01},
+    ),
+}
+ALL_FIELDS = MORE_FIELDS | FIELDS
+
+# The quantities that can fill each place in γz, the preferred one first.
+GROUPS = {
+    "level": LEVELS,
+    "vertical": (*VERTICAL, "dead_load"),
+    "horizontal": (*HORIZONTAL, "out_of_plumb"),
+    "movement": (*MOVEMENT, "drift_ratio"),
+}
+SUMMED_FROM_THE_TOP = ("carried_load", "shear")
+
+# The patterns below are for simplified text.
+GAMMA_Z = r"(coeficiente)?(gamm?a|g|y)z[xy]?"
+LOAD_FACTOR = r"(gamm?a|y)[fgq][vh]?|psi0?|(coef\w*|fator\w*)?(majoracao|ponderacao)|loadfactor"
+BASE = r"base|fundac(ao|oes)|foundations?|engaste|baldrame"
+# What cannot change γz once the forces and the displacements are known.
+NO_BEARING = (
+    r"s[123]|v[0k]|vo|ca|cd|cp|fr|b|l[12]?|[xy]|t|[mr][xyz]|uz|a[ef]|e|ec[is]|ei|fck|alpha|alfa"
+    r"|(area|veloc|speed|windspeed|pressao|pressure|windpressure|largura|width|comprimento|length"
+    r"|(coef\w*)?arrasto|dragcoef|massa|mass|limit|fators[123]|modul|inerci|inertia|categor|class"
+    r"|rotac|rotation|torc|torsion|stiffness|rigidez|fachada|facade|altura(inf|trib))\w*"
+    r"|label|point|joint|node|no|id|item|diaphragm|stepnumber|data|date|ano|year|pagina|page|rev\w*"
+    r"|[hz]i?(1700|850|500|400)"
+)
+UNITS_WITH_NO_BEARING = r"[cm]?m[234]|ms|kmh|(k?n|dan|kgf|tf)c?m2|[kmg]?pa|rad|kg|s|hz"

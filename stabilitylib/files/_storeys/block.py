@@ -1,0 +1,101 @@
+"""A table found in a sheet: its columns, and which of its rows are floors."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from stabilitylib.equations.ranges import FloatArray
+from stabilitylib.files._storeys.meaning import Meaning
+from stabilitylib.files._storeys.values import number_and_unit
+from stabilitylib.files._storeys.vocabulary import ALL_FIELDS, GROUPS
+from stabilitylib.files.cells import Cell, Sheet
+from stabilitylib.files.numbers import is_number, parse_number
+
+
+@dataclass(eq=False)
+class Series:
+    """One column of a table.
+
+    Attributes:
+        handle: what the option columns calls it: its header, or its number if that is not enough.
+        role: what that option says of it, if anything.
+        source: the column of another table that this one was copied from.
+    """
+
+    position: int
+    header: str
+    handle: str
+    meaning: Meaning
+    cells: dict[int, Cell]
+    role: str = ""
+    is_hidden: bool = False
+    source: "Series | None" = None
+
+    @property
+    def quantity(self) -> str:
+        """A key of the vocabulary, or nothing."""
+        return self.meaning.quantity
+
+    @property
+    def is_measured(self) -> bool:
+        """Whether the header names a length or a force, in a unit that fits."""
+        is_known = self.quantity in ALL_FIELDS and not ALL_FIELDS[self.quantity].is_text
+        return is_known and self.meaning.scale is not None
+
+
+@dataclass(eq=False)
+class Block:
+    """A header and the rows under it, keyed by their number in the sheet."""
+
+    sheet: Sheet
+    header_rows: list[int]
+    columns: list[Series]
+    title: str = ""
+    has_units_row: bool = False
+    floors: list[int] = field(default_factory=list)
+    totals: list[int] = field(default_factory=list)
+    merged: list[int] = field(default_factory=list)  # rows that went into a floor's
+    unread: list[Series] = field(default_factory=list)  # of a direction that could not be read
+    decimal: str = "point"
+
+    def having(self, *quantities: str) -> list[Series]:
+        """Return the columns of these quantities, the likeliest to be the one meant first."""
+
+        def rank(column: Series) -> tuple[float, ...]:
+            cells = [column.cells[row] for row in self.floors[:20]]
+            is_text = ALL_FIELDS[column.quantity].is_text
+            return (
+                not column.role,
+                column.source is not None,
+                column.meaning.scale is None or column.meaning.is_formula,
+                not is_text and not any(map(is_number, cells)),
+                column.is_hidden,
+                not column.meaning.is_usual,
+                column.quantity in GROUPS["movement"] and len(set(cells)) == 1,
+                quantities.index(column.quantity),
+            )
+
+        return sorted((each for each in self.columns if each.quantity in quantities), key=rank)
+
+    def missing(self) -> list[str]:
+        """Return the groups of which the block has no column."""
+        present = {column.quantity for column in self.columns}
+        return [group for group, members in GROUPS.items() if not present & set(members)]
+
+    def numbers(self, column: Series, rows: list[int] | None = None) -> FloatArray:
+        """Return a column as written, by default on all floors. What is not a number is NaN.
+
+        A cell with the other decimal mark, or with a unit, still holds a number to account for.
+        """
+        other = "point" if self.decimal == "comma" else "comma"
+        values = []
+        for row in self.floors if rows is None else rows:
+            cell, _ = number_and_unit(column.cells[row])
+            value = parse_number(cell, self.decimal)
+            values.append(parse_number(cell, other) if value is None else value)
+        return np.array(values, dtype=float)
+
+    def measures(self, column: Series, rows: list[int] | None = None) -> FloatArray:
+        """Return a column in kN or m if its unit is known, with 0 for what is not a number."""
+        values = np.clip(np.nan_to_num(self.numbers(column, rows)), -1e15, 1e15)
+        return np.asarray(values * (column.meaning.scale or 1))

@@ -1,0 +1,215 @@
+"""Finding the tables of a sheet by their headers, which may take several rows."""
+
+import re
+from collections import Counter
+from dataclasses import replace
+from itertools import pairwise
+
+from stabilitylib.errors import InputError
+from stabilitylib.files._storeys.block import Block, Series
+from stabilitylib.files._storeys.meaning import Meaning, dimension, direction_in, meaning_of
+from stabilitylib.files._storeys.options import TableOptions, role_and_unit
+from stabilitylib.files._storeys.rows import sort_rows
+from stabilitylib.files._storeys.values import Rows, is_value, number_and_unit, words_of
+from stabilitylib.files._storeys.vocabulary import LEVELS
+from stabilitylib.files.cells import _TOO_LARGE, MAX_CELLS, Cell, Sheet
+from stabilitylib.files.headers import simplify
+from stabilitylib.files.tables import _refuse_split_numbers
+
+_MAX_COLUMNS = 500
+_MAX_HEADER_CELLS = 20_000  # of text to try as headers in one sheet, which bounds the time
+
+
+def find_blocks(sheet: Sheet, rows: Rows, options: TableOptions) -> list[Block]:
+    """Return the tables among these rows of a sheet, from the top down and from the left."""
+    headers = _headers(rows, options)
+    if not headers and options.columns:
+        headers = _header_above_the_numbers(rows)
+    blocks, numbers = [], list(rows)
+    ends = [*(header[0] for header in headers[1:]), len(sheet.rows) + 1]
+    for header, end in zip(headers, ends, strict=False):
+        body = {
+            n: rows[n] for n in numbers if header[-1] < n < end and rows[n] != rows.get(header[0])
+        }
+        lines = [rows.get(number, []) for number in header]
+        width = max(map(len, lines)) or max(map(len, body.values()))
+        if width * len(body) > MAX_CELLS:
+            raise InputError(_TOO_LARGE)
+        if sheet.delimiter == ",":
+            _refuse_split_numbers(body, width)
+        columns = _columns(sheet, lines, body, options)
+        for part in _side_by_side(columns):
+            block = Block(sheet, list(header), part, _title(rows, header[0], part))
+            block.has_units_row = sum(bool(dimension(str(cell))) for cell in lines[-1]) > 1
+            blocks += sort_rows(block)
+    return blocks
+
+
+def _headers(rows: Rows, options: TableOptions) -> list[list[int]]:
+    """Return the row numbers of each header."""
+    known, budget = {}, _MAX_HEADER_CELLS
+    named = {simplify(str(name)) for name in options.columns}
+    for number, row in rows.items():
+        words = words_of(row[:_MAX_COLUMNS])
+        values = sum(map(is_value, row[:_MAX_COLUMNS])) if len(words) > 1 else 0
+        if len(words) > min(max(values, 1), 3) and (budget := budget - len(words)) > 0:
+            meanings = [meaning_of([word]) for word in dict.fromkeys(words)]
+            count = sum(bool(each.quantity) or each.name in named for each in meanings)
+            if count > min(max(values, 1), 3) or (count and not values and len(meanings) > 2):
+                known[number] = count
+    headers: list[list[int]] = []
+    following = dict(pairwise(rows))
+    for number, count in known.items():
+        is_best = count >= known.get(following.get(number, 0), 0)
+        last = headers[-1][-1] if headers else 0
+        if not is_best or number <= last:
+            continue
+        is_under = number - 1 > last and _is_heading(rows, number - 1, number)
+        header = [number - 1] if is_under and _groups_columns(rows[number - 1]) else []
+        header.append(number)
+        for below in [n for n in range(number + 1, number + 5) if n in rows][:2]:
+            if not _is_heading(rows, below, number):
+                break
+            header.append(below)
+        headers.append(header)
+    return headers
+
+
+def _is_heading(rows: Rows, number: int, main: int) -> bool:
+    """Tell a further row of a header from a title or a label, which start in the first column."""
+    row = rows.get(number, [])
+    first = next(i for i, cell in enumerate(rows[main]) if cell != "")
+    if any(map(is_value, row[: len(rows[main])])) or str(row[:1]).startswith("['#"):
+        return False
+    is_wide = len(set(words_of(row))) > 1 or not words_of(row[: first + 1])
+    return bool(words_of(row)) and is_wide
+
+
+def _groups_columns(row: list[Cell]) -> bool:
+    """Tell a row of group headings from one of data such as 'Project; Tower A'."""
+    meanings = [meaning_of([word]) for word in words_of(row[2:] if row[0] != "" else row)]
+    return any(each.quantity or each.direction or each.basis or each.unit for each in meanings)
+
+
+def _header_above_the_numbers(rows: Rows) -> list[list[int]]:
+    """Return the row over the first one with several numbers, even if it is empty."""
+    starts = [number for number, row in rows.items() if sum(map(is_value, row)) > 2]
+    if not starts:
+        return []
+    above = starts[0] - 1
+    return [
+        [above - 1, above]
+        if above in rows and above - 1 in rows and _is_heading(rows, above - 1, above)
+        else [above]
+    ]
+
+
+def _columns(
+    sheet: Sheet, lines: list[list[Cell]], body: Rows, options: TableOptions
+) -> list[Series]:
+    filled = {i for row in [*lines, *body.values()] for i, cell in enumerate(row) if cell != ""}
+    if len(filled) * len(body) > MAX_CELLS:
+        raise InputError(_TOO_LARGE)
+    stacks = _stacks(lines, max(filled) + 1)
+    headers = [" ".join(stack)[:120] for stack in stacks]
+    count, seen = Counter(headers), Counter[str]()
+    columns = []
+    for position in sorted(filled):
+        header = headers[position]
+        cells = {n: row[position] if position < len(row) else "" for n, row in body.items()}
+        parts = (
+            _nth_direction(stacks[position], seen[header])
+            if count[header] > 1
+            else stacks[position]
+        )
+        seen[header] += 1
+        meaning = meaning_of(parts if position < _MAX_COLUMNS else [])
+        if unit := _unit_in_cells(cells, meaning):
+            meaning = meaning_of([*parts, unit]) if parts else Meaning(unit=unit)
+            cells = {n: number_and_unit(cell)[0] for n, cell in cells.items()}
+        handle = (
+            header if header and count[header] == 1 and '"' not in header else str(position + 1)
+        )
+        is_hidden = position in sheet._hidden.columns
+        columns.append(
+            Series(
+                position, header or _letters(position), handle, meaning, cells, is_hidden=is_hidden
+            )
+        )
+    for name, text in options.columns.items():
+        for column in named_columns(columns, str(name)):
+            role, unit = role_and_unit(text)
+            column.role = f"{role}:{unit}" if unit else role
+            column.meaning = replace(
+                column.meaning, quantity=role, unit=unit or column.meaning.unit, is_formula=False
+            )
+    return columns
+
+
+def named_columns(columns: list[Series], name: str) -> list[Series]:
+    """Return the columns with this header, unit or no unit; or else with this letter or number."""
+    simple = simplify(name)
+    return (
+        [each for each in columns if name in (each.handle, each.header)]
+        or [
+            each
+            for each in columns
+            if simple and simple in (simplify(each.header), each.meaning.name)
+        ]
+        or [
+            each
+            for each in columns
+            if name.upper() in (_letters(each.position), str(each.position + 1))
+        ]
+    )
+
+
+def _letters(position: int) -> str:
+    rest, last = divmod(position, 26)
+    return (_letters(rest - 1) if rest else "") + chr(ord("A") + last)
+
+
+def _stacks(lines: list[list[Cell]], width: int) -> list[list[str]]:
+    """Return each column's header cells. In text, a merged one is in its first column alone."""
+    texts = [[str(cell) for cell in line] + [""] * (width - len(line)) for line in lines]
+    for upper, lower in reversed(list(pairwise(texts))):
+        for i in range(1, width):
+            if not upper[i] and lower[i] and lower[i - 1]:
+                upper[i] = upper[i - 1]
+    return [list(dict.fromkeys(filter(None, stack))) for stack in zip(*texts, strict=False)]
+
+
+def _nth_direction(parts: list[str], index: int) -> list[str]:
+    """Give each of the columns under a heading such as 'Wind X / Y' its own direction."""
+    pair = r"(?i)\b([xy]|\d+°?)\s*(?:/|e|and|&)\s*([xy]|\d+°?)(?!\w)"
+    return [re.sub(pair, lambda match: match[1 + min(index, 1)], part) for part in parts]
+
+
+def _unit_in_cells(cells: dict[int, Cell], meaning: Meaning) -> str:
+    """Return the unit typed after the numbers, if it is the same in all and in the header."""
+    units = {number_and_unit(cell)[1] for cell in cells.values()} - {""}
+    spellings = {unit.casefold() for unit in [*units, meaning.unit] if unit}
+    return min(units) if units and len(spellings) == 1 else ""
+
+
+def _side_by_side(columns: list[Series]) -> list[list[Series]]:
+    """Split the columns where the table's opening header comes again, as another table's does."""
+    first = next((each for each in columns if each.quantity in ("storey", *LEVELS)), None)
+    parts: list[list[Series]] = [[]]
+    for column in columns:
+        is_repeat = first and column is not first and column.meaning.name == first.meaning.name
+        if is_repeat and first and column.meaning.unit == first.meaning.unit and len(parts[-1]) > 2:
+            parts.append([])
+        parts[-1].append(column)
+    return parts
+
+
+def _title(rows: Rows, top: int, columns: list[Series]) -> str:
+    """Return the text over a table, preferring a line that names a wind direction."""
+    titles = []
+    for row in (rows[number] for number in range(top - 1, top - 4, -1) if number in rows):
+        own = row[columns[0].position : columns[-1].position + 1]
+        if sum(map(is_value, own)) > 1:
+            break
+        titles.append(" ".join(dict.fromkeys(words_of(own)))[:80])
+    return next(filter(direction_in, titles), next(filter(None, titles), ""))

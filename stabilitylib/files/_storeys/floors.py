@@ -1,0 +1,245 @@
+"""The design values of one case from the ground up, judged by the shape of their numbers."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from stabilitylib._doubts import Doubt
+from stabilitylib.equations.ranges import FloatArray
+from stabilitylib.equations.storeys import carried
+from stabilitylib.errors import InputError
+from stabilitylib.files._storeys.levels import from_the_ground_up, labels_of
+from stabilitylib.files._storeys.options import settle
+from stabilitylib.files._storeys.reading import USUAL_SWAY, Reading
+from stabilitylib.files._storeys.relations import last_digit
+from stabilitylib.files._storeys.vocabulary import FORCES, LENGTHS, SUMMED_FROM_THE_TOP
+from stabilitylib.notes import Note
+
+MAX_STOREYS = 300
+_CUMULATIVE = {(0, 0): "none", (1, 0): "vertical", (0, 1): "horizontal", (1, 1): "both"}
+_SEVERAL_FLOORS = r"(?i)\d\s*[ºo°]?\s*(ao?|até|to)\s*\d|\d\s*[x×]\s*\)?$|\(\s*[x×]\s*\d"
+
+
+@dataclass(frozen=True, eq=False)
+class Floors:
+    """One load case, with its horizontal loads taken as positive."""
+
+    name: str
+    labels: tuple[str, ...]
+    elevation: FloatArray
+    vertical_load: FloatArray
+    horizontal_load: FloatArray
+    displacement: FloatArray
+    gravity_displacement: FloatArray | None
+
+
+def read_floors(reading: Reading) -> tuple[list[int], Floors]:
+    """Return the rows of the floors from the ground up, and their values with no load factor."""
+    rows, elevation = from_the_ground_up(reading, list(reading.table.rows))
+    if len(rows) > MAX_STOREYS:
+        raise InputError(f"{len(rows)} storeys; the limit is {MAX_STOREYS}")
+    is_still = not reading.values(rows[:1], reading.movement).any()
+    if is_still and len(rows) > 1 and reading.options.base_level is None:
+        raise InputError(
+            f"{reading.table.place(rows[0], reading.movement)} is zero, so that row may be the "
+            "base and not a floor. Give it the level 0, or "
+            f"{settle('base_level', 'the elevation of the base (0 if the row is a floor)')}"
+        )
+    vertical, horizontal, sign = _floor_loads(reading, rows)
+    displacement = _displacements(reading, rows, elevation, horizontal)
+    if reading.horizontal == "shear" and sign * (vertical @ displacement) < 0:
+        sign = -sign  # programs give a storey's shear as the force that resists the load
+        reading.understood.append(Note("resisting shear", header=reading.header("shear")))
+    if sign * (vertical @ displacement) <= 0:
+        raise InputError(
+            f"the displacements in '{reading.header(reading.movement)}' are zero or oppose the "
+            "horizontal loads; give both the same sign"
+        )
+    lean = None
+    if "gravity_displacement" in reading.factors:
+        lean = sign * reading.values(rows, "gravity_displacement")
+        lean = np.cumsum(lean) if reading.options.displacements == "drift" else lean
+    labels = labels_of(reading, rows) or [str(i + 1) for i in range(len(rows))]
+    floors = Floors("1", tuple(labels), elevation, vertical, horizontal, sign * displacement, lean)
+    _doubt_the_sizes(reading, floors)
+    _doubt_the_rows(reading, rows, floors)
+    return rows, floors
+
+
+def _floor_loads(reading: Reading, rows: list[int]) -> tuple[FloatArray, FloatArray, float]:
+    """Return the loads applied at each floor, made positive, and the horizontal ones' sign."""
+    keys = reading.vertical, reading.horizontal
+    (vertical, _), (horizontal, sign) = (_one_signed(reading, rows, key) for key in keys)
+    loads = [vertical, horizontal]
+    summed = [key in SUMMED_FROM_THE_TOP for key in keys]
+    if reading.options.cumulative:
+        by_option = (reading.options.cumulative in (k, "both") for k in ("vertical", "horizontal"))
+        summed = [by_header or stated for by_header, stated in zip(summed, by_option, strict=True)]
+    else:
+        summed = _summed_by_shape(reading, vertical, horizontal, *summed)
+    for i, key in enumerate(keys):
+        if summed[i]:
+            loads[i] = loads[i] - np.append(loads[i][1:], 0)
+            for row in np.array(rows)[loads[i] < 0]:
+                raise InputError(
+                    f"{reading.table.place(row, key)} is cumulative, yet below the storey above"
+                )
+            reading.understood.append(Note("cumulative", header=reading.header(key)))
+    return loads[0], loads[1], sign
+
+
+def _one_signed(reading: Reading, rows: list[int], key: str) -> tuple[FloatArray, float]:
+    values = reading.values(rows, key)
+    sign = float(np.sign(np.sign(values).sum()) or 1)
+    values = sign * values + 0.0
+    if not values.any():
+        raise InputError(f"column '{reading.header(key)}' holds only zeros")
+    for row in np.array(rows)[values < 0]:
+        raise InputError(
+            f"{reading.table.place(row, key)} has the opposite sign to the other loads"
+        )
+    if sign < 0:
+        reading.understood.append(Note("negative", header=reading.header(key)))
+    return values, sign
+
+
+def _fall(values: FloatArray) -> float:
+    """Return how steadily a column falls with height: from 0, to 1 for a sum of equal loads."""
+    steps = values[:-1] - values[1:]
+    if not len(steps) or (steps < 0).any():
+        return 0.0
+    return float(np.percentile(steps, 25) * len(values) / values[0])
+
+
+def _summed_by_shape(
+    reading: Reading, vertical: FloatArray, horizontal: FloatArray, is_carried: bool, is_shear: bool
+) -> list[bool]:
+    """Tell which loads are summed from the top, doubting those whose header does not say so."""
+    weights, forces = _fall(vertical), _fall(horizontal)
+    # Wind does not fall with height, unless the facade narrows; weights may, but slowly.
+    shear = is_shear or forces > (0.3 if len(horizontal) > 2 else 0.9)
+    is_load_summed = is_carried or weights > (0.4 if shear else 0.8 if len(vertical) > 2 else 0.95)
+    taken = int(is_load_summed), int(shear)
+    is_plain = is_carried or (is_shear and weights > 0.8)
+    may_be_summed = weights > (0.2 if shear else 0.45) and len(vertical) > 2
+    confirm = {"cumulative": _CUMULATIVE[taken]}
+    if not is_plain and (is_load_summed or may_be_summed):
+        note = Note(
+            "summed" if is_load_summed else "may be summed", header=reading.header(reading.vertical)
+        )
+        reading._doubts.append(
+            Doubt(note, {"cumulative": _CUMULATIVE[1 - taken[0], taken[1]]}, confirm)
+        )
+    if not is_shear and (shear or (forces > 0.12 and len(horizontal) > 2)):
+        note = Note(
+            "summed" if shear else "may be summed", header=reading.header(reading.horizontal)
+        )
+        reading._doubts.append(
+            Doubt(note, {"cumulative": _CUMULATIVE[taken[0], 1 - taken[1]]}, confirm)
+        )
+    if _fall(vertical[::-1]) > 0.6 and len(vertical) > 2:
+        note = Note("summed upward", header=reading.header(reading.vertical))
+        reading._doubts.append(Doubt(note, confirm=confirm))
+    return [is_load_summed, shear]
+
+
+def _displacements(
+    reading: Reading, rows: list[int], elevation: FloatArray, forces: FloatArray
+) -> FloatArray:
+    key, header = reading.movement, reading.header(reading.movement)
+    values = reading.values(rows, key)
+    if key == "drift_ratio":
+        return np.cumsum(values * np.diff(elevation, prepend=0.0))
+    kind = reading.options.displacements or ("drift" if key == "drift" else None)
+    if kind is None:
+        kind = _kind_by_shape(reading, rows, np.abs(values), elevation, forces)
+    if kind == "drift":
+        reading.understood.append(Note("summed drifts", header=header))
+    return np.cumsum(values) if kind == "drift" else values
+
+
+def _kind_by_shape(
+    reading: Reading, rows: list[int], sway: FloatArray, elevation: FloatArray, forces: FloatArray
+) -> str:
+    """Tell total displacements from storey drifts under the same header.
+
+    Read as totals, the drifts of a frame make floors move against the load, and those of a wall
+    make the top storeys stiffer than the low ones.
+    """
+    key, drifts = reading.movement, np.diff(sway, prepend=0.0)
+    falls = np.flatnonzero(sway < 0.9 * np.maximum.accumulate(sway))
+    if len(falls) and drifts[-1] > 0:
+        raise InputError(
+            f"{reading.table.place(rows[falls[0]], key)} is less than a floor below, as storey "
+            f"drifts or a slip would be; correct it, or {settle('displacements')}"
+        )
+    rounding = last_digit(reading._as_written(rows, key)) * reading.factors[key]
+    shear, cubes = carried(forces), np.diff(elevation, prepend=0.0)
+    # Drift for a unit of shear and of height; rounding gets the benefit of the doubt at the top.
+    softness = np.divide(drifts, shear * cubes, out=np.full(len(sway), np.inf), where=shear > 0)
+    lenient = np.divide(
+        drifts + min(rounding, 0.01 * sway.max()),
+        shear * cubes,
+        out=softness.copy(),
+        where=shear > 0,
+    )
+    third = max(len(sway) // 3, 1)
+    stiffens = len(sway) > 3 and np.median(lenient[-third:]) < 0.7 * np.median(
+        softness[1 : third + 1]
+    )
+    moves_back = drifts[-1] < 0
+    if not (moves_back or stiffens):
+        return "total"
+    taken, other = ("drift", "total") if moves_back else ("total", "drift")
+    note = Note("moves back" if moves_back else "stiffens upward", header=reading.header(key))
+    reading._doubts.append(Doubt(note, {"displacements": other}, {"displacements": taken}))
+    return taken
+
+
+def _doubt_the_sizes(reading: Reading, floors: Floors) -> None:
+    """Doubt a unit that makes the storeys, the sway or the loads unlike any building's."""
+    height = float(np.median(np.diff(floors.elevation, prepend=0.0)))
+    slope = float(np.abs(floors.displacement).max() / floors.elevation[-1])
+    share = float(floors.horizontal_load.sum() / floors.vertical_load.sum())
+    checks = (
+        (reading.level, height, (2, 8), LENGTHS, Note("odd height", height=height)),
+        (reading.movement, slope, USUAL_SWAY, LENGTHS, Note("odd sway", ratio=1 / slope)),
+        (reading.horizontal, share, (0.0015, 0.25), FORCES, Note("odd loads", share=100 * share)),
+    )
+    for key, value, (low, high), units, note in checks:
+        if low <= value <= high:
+            continue
+        reading.warnings.append(note)
+        if reading._has_unit_by_option(key):
+            continue
+        if key == "drift_ratio":
+            units = {"m/m": 1.0, "%": 0.01, "‰": 0.001}
+        scales = {unit: factor / reading.factors[key] for unit, factor in units.items()}
+        taken = min(scales, key=lambda unit: abs(np.log(scales[unit])))
+        fitting = [unit for unit, scale in scales.items() if low <= value * scale <= high]
+        other = reading._naming(key, fitting[0]) if fitting else {}
+        reading._doubts.append(Doubt(note, other, reading._naming(key, taken)))
+
+
+def _doubt_the_rows(reading: Reading, rows: list[int], floors: Floors) -> None:
+    """Doubt a storey that is listed twice, and a row that stands for several."""
+    labels = labels_of(reading, rows)
+    cells = [
+        [reading.table.cell(row, key) for key in (reading.horizontal, reading.movement)]
+        for row in rows
+    ]
+    repeats = [i for i in range(1, len(rows)) if cells[i] == cells[i - 1]]
+    is_twice = [
+        i for i in repeats if labels and labels[i] == labels[i - 1] and re.search(r"\d", labels[i])
+    ]
+    if len(rows) > 3 and 2 * len(repeats) >= len(rows) and reading.movement == "displacement":
+        is_twice = repeats
+    if is_twice:
+        extra = ",".join(map(str, sorted(rows[i] for i in is_twice)))
+        reading._doubts.append(Doubt(Note("listed twice", rows=extra), {"skip_rows": extra}))
+    for label in [label for label in labels if re.search(_SEVERAL_FLOORS, label)][:1]:
+        ignored = {each.handle: "ignore" for each in reading._sources.get("storey", [])}
+        reading._doubts.append(
+            Doubt(Note("several floors", label=label), confirm={"columns": ignored})
+        )

@@ -1,0 +1,63 @@
+"""Whether one column of numbers follows from others, to within its rounding."""
+
+from collections.abc import Iterable, Sequence
+from itertools import product
+
+import numpy as np
+
+from stabilitylib.equations.ranges import FloatArray
+
+# Factors that the standards put on dead and on live loads, the latter with their ψ.
+_ON_DEAD = (1.0, 1.2, 1.25, 1.3, 1.35, 1.4, 1.5)
+_ON_LIVE = (1.0, 1.2, 1.4, 1.5, 1.6)
+_PSI = (1.0, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3)
+
+
+def last_digit(values: FloatArray) -> float:
+    """Return the step to which a column was rounded, as far as its values show: 1, 0.1, 0.01, …"""
+    for places in range(9):
+        if np.allclose(values, np.round(values, places), rtol=1e-12, atol=0):
+            return float(10.0**-places)
+    return 0.0
+
+
+def agree(stated: FloatArray, computed: FloatArray, share: float = 0.005) -> bool:
+    """Tell whether two columns differ only by rounding and by a share of their largest value."""
+    largest = float(np.abs(computed).max())
+    allowed = share * largest + min(last_digit(stated) / 2, 0.05 * largest)
+    return bool((np.abs(np.abs(stated) - np.abs(computed)) <= allowed).all())
+
+
+def factor_among(
+    stated: FloatArray, computed: FloatArray, factors: Iterable[float], share: float = 0.005
+) -> float | None:
+    """Return the first factor that turns the computed column into the stated one."""
+    if not (computed.any() and np.isfinite(computed).all()):
+        return None
+    rough = np.abs(stated).max() / np.abs(computed).max()
+    near = (factor for factor in factors if 0.8 * factor < rough < 1.25 * factor)
+    return next((factor for factor in near if agree(stated, factor * computed, share)), None)
+
+
+def is_running_sum(total: FloatArray, own: FloatArray) -> bool:
+    """Tell whether one column sums another, from either end."""
+    sums = np.cumsum(own), np.cumsum(own[::-1])[::-1]
+    return len(own) > 1 and bool(own.any()) and any(agree(total, each, 0.02) for each in sums)
+
+
+def is_rescaled(one: FloatArray, other: FloatArray) -> bool:
+    """Tell whether two columns could be one action with and without its load factors."""
+    one, other = np.abs(one), np.abs(other)
+    return bool(((one <= 1.75 * other) & (other <= 1.75 * one)).all())
+
+
+def combines(total: FloatArray, parts: Sequence[FloatArray]) -> float | None:
+    """Return the factor on the leading parts, if a combination of all the parts gives the total."""
+    leading, last = np.sum(parts[:-1], axis=0), parts[-1]
+    for dead, live, psi in product((*_ON_DEAD, 0.84), _ON_LIVE, _PSI):
+        combined = dead * leading + live * psi * last
+        if abs(abs(combined[0]) - abs(total[0])) < 0.06 * np.abs(total).max() and agree(
+            total, combined, 0.002
+        ):
+            return dead
+    return None

@@ -1,0 +1,117 @@
+"""Which sheets and rows of a file are to be read, and the tables on them."""
+
+from dataclasses import dataclass
+
+from stabilitylib.errors import InputError
+from stabilitylib.files._storeys.block import Block
+from stabilitylib.files._storeys.blocks import find_blocks, named_columns
+from stabilitylib.files._storeys.floors import MAX_STOREYS
+from stabilitylib.files._storeys.joining import join_pages
+from stabilitylib.files._storeys.options import TableOptions, skipped_rows
+from stabilitylib.files._storeys.rows import MAX_CASES
+from stabilitylib.files._storeys.values import Rows, is_value, words_of
+from stabilitylib.files._storeys.vocabulary import ALL_FIELDS, FIELDS, GROUPS
+from stabilitylib.files.cells import Sheet
+from stabilitylib.files.tables import _sheet_named
+
+
+@dataclass(eq=False)
+class Page:
+    """A sheet's filled rows by their number, and its tables."""
+
+    sheet: Sheet
+    rows: Rows
+    blocks: list[Block]
+
+    def margins(self) -> Rows:
+        """Return the rows that hold neither a header nor a floor."""
+        taken = {
+            row for block in self.blocks for row in block.header_rows + block.floors + block.merged
+        }
+        return {number: row for number, row in self.rows.items() if number not in taken}
+
+    def prose(self) -> str:
+        """Return the sheet's name, its titles and its footnotes."""
+        lines = (" ".join(words_of(row)) for row in list(self.margins().values())[:200])
+        return ". ".join([self.sheet.worksheet or "", *lines])[:5000]
+
+
+def chosen_sheets(sheets: list[Sheet], wanted: str) -> list[Sheet]:
+    """Return the sheet with this name, or those in a list of names with commas between them."""
+    is_one = wanted in [sheet.worksheet for sheet in sheets]
+    names = [wanted] if is_one else [name.strip() for name in str(wanted).split(",")]
+    return [_sheet_named(sheets, name) for name in dict.fromkeys(names)]
+
+
+def pages_of(sheets: list[Sheet], options: TableOptions) -> list[Page]:
+    """Return a page for each worksheet, or one for text, split where its header reads best."""
+    if not sheets or sheets[0].worksheet is not None:
+        pages = [_page(sheet, options) for sheet in sheets]
+    else:
+        pages = [_best_split(sheets, options)]
+    blocks = [block for page in pages for block in page.blocks]
+    if sum(len(block.floors) for block in blocks) > MAX_CASES * MAX_STOREYS:
+        raise InputError(f"more rows than {MAX_CASES} cases of {MAX_STOREYS} storeys, the limit")
+    if len(blocks) > MAX_CASES:
+        raise InputError(f"{len(blocks)} tables; the limit is {MAX_CASES}")
+    for name in options.columns if blocks else ():
+        if not any(named_columns(block.columns, str(name)) for block in blocks):
+            headers = ", ".join(f"'{each.header}'" for each in blocks[0].columns[:30])
+            raise InputError(f"no column is called '{name}'; the headers are {headers}")
+    return pages
+
+
+def _best_split(sheets: list[Sheet], options: TableOptions) -> Page:
+    pages, errors = [], []
+    for sheet in sheets:
+        try:
+            pages.append(_page(sheet, options))
+        except InputError as error:
+            errors.append(error)
+            continue
+        if any(not block.missing() for block in pages[-1].blocks):
+            return pages[-1]
+    if errors:
+        raise errors[0]
+    return max(
+        pages, key=lambda page: sum(len(GROUPS) - len(block.missing()) for block in page.blocks)
+    )
+
+
+def _page(sheet: Sheet, options: TableOptions) -> Page:
+    skipped, hidden = skipped_rows(options), sheet._hidden
+    rows = {}
+    for number, row in enumerate(sheet.rows, start=1):
+        if options.hidden == "skip":
+            row = ["" if i in hidden.columns else cell for i, cell in enumerate(row)]
+            if number - 1 in hidden.rows and any(map(is_value, row)):
+                continue
+        if any(cell != "" for cell in row) and not any(number in span for span in skipped):
+            rows[number] = row
+    return Page(sheet, rows, join_pages(find_blocks(sheet, rows, options)))
+
+
+def no_table(pages: list[Page]) -> InputError:
+    """Return the refusal of a file with no whole table, saying what its best header lacks."""
+    blocks = [block for page in pages for block in page.blocks]
+    if not blocks:
+        return InputError(
+            "no header with rows of numbers under it was found. A storey table has columns headed "
+            "elevation, vertical load, horizontal load and displacement; name others with the "
+            'option columns (--column "A=elevation")'
+        )
+    block = min(blocks, key=lambda each: len(each.missing()))
+    lacking = (
+        " or ".join(dict.fromkeys(FIELDS[key].label for key in GROUPS[group] if key in FIELDS))
+        for group in block.missing()
+    )
+    seen = (
+        f"'{each.header[:40]}' is "
+        + (ALL_FIELDS[each.quantity].label if each.quantity in ALL_FIELDS else "not recognised")
+        for each in block.columns[:20]
+    )
+    role = GROUPS[block.missing()[0]][0]
+    return InputError(
+        f"no column headed {'; '.join(lacking)}. {'; '.join(seen)}. To say which column is which, "
+        f'use the option columns (--column "HEADER={role}")'
+    )

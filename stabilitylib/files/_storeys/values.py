@@ -1,0 +1,31 @@
+"""Telling the cells that hold numbers from those that hold words."""
+
+import re
+from functools import lru_cache
+
+from stabilitylib.files._storeys.meaning import dimension
+from stabilitylib.files._workbooks import UNCALCULATED
+from stabilitylib.files.cells import Cell
+from stabilitylib.files.numbers import is_number
+
+Rows = dict[int, list[Cell]]  # by their number in the sheet
+
+
+@lru_cache(maxsize=65536)
+def number_and_unit(cell: Cell) -> tuple[Cell, str]:
+    """Split a cell such as '4200 kN'. Any other comes back whole, with no unit."""
+    match = isinstance(cell, str) and re.fullmatch(r"(.{0,30}?\d) ?([a-zA-Z%‰].{0,8})", cell)
+    if match and is_number(match[1]) and dimension(match[2]):
+        return match[1], match[2]
+    return cell, ""
+
+
+@lru_cache(maxsize=65536)
+def is_value(cell: Cell) -> bool:
+    """Tell a number, with or without a unit, or a formula that stands for one."""
+    return cell != "" and (cell == UNCALCULATED or is_number(number_and_unit(cell)[0]))
+
+
+def words_of(row: list[Cell]) -> list[str]:
+    """Return the cells that hold text."""
+    return [cell for cell in row if isinstance(cell, str) and cell and not is_value(cell)]

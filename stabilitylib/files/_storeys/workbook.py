@@ -1,0 +1,220 @@
+"""Reading every table of a file, and accounting for all that is left."""
+
+from collections import Counter
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from itertools import groupby
+
+from stabilitylib._doubts import Doubt
+from stabilitylib.errors import InputError
+from stabilitylib.files._storeys import leftovers, margins
+from stabilitylib.files._storeys.block import Block, Series
+from stabilitylib.files._storeys.case import CaseRead, read_case
+from stabilitylib.files._storeys.choice import choose
+from stabilitylib.files._storeys.floors import Floors
+from stabilitylib.files._storeys.joining import borrow_columns
+from stabilitylib.files._storeys.meaning import direction_in
+from stabilitylib.files._storeys.options import TableOptions
+from stabilitylib.files._storeys.rows import (
+    MAX_CASES,
+    merge_storey_ends,
+    settle_numbers,
+    split_cases,
+)
+from stabilitylib.files._storeys.sheets import Page, no_table, pages_of
+from stabilitylib.files._storeys.vocabulary import ALL_FIELDS
+from stabilitylib.files.cells import Sheet
+from stabilitylib.notes import Note
+
+
+@dataclass
+class Findings:
+    """The cases of a file, and the notes on how it was read."""
+
+    cases: list[Floors] = field(default_factory=list)
+    understood: list[Note] = field(default_factory=list)
+    warnings: list[Note] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
+    tables: dict[Block, list[CaseRead]] = field(default_factory=dict)
+
+
+def read_tables(sheets: list[Sheet], options: TableOptions) -> Findings:
+    """Return the cases of the tables on these sheets. One that fails among others is doubted."""
+    pages, found = pages_of(sheets, options), Findings()
+    failures: dict[Block, InputError] = {}
+    blocks = [block for page in pages for block in page.blocks]
+    for block in blocks:
+        try:
+            settle_numbers(block, options.decimal)
+            if merge_storey_ends(block):
+                found.understood.append(Note("storey ends"))
+        except InputError as error:
+            failures[block] = error
+    sound = [block for block in blocks if block not in failures]
+    lenders: set[Block] = set()
+    for page in pages:
+        for block in (
+            each for each in page.blocks if each in sound and "movement" not in each.missing()
+        ):
+            lent = borrow_columns(block, sound)
+            try:
+                if not block.missing():
+                    found.tables[block] = _read_or_narrow(block, page.prose(), options, found)
+                    lenders |= lent
+            except InputError as error:
+                failures[block] = error
+    if not found.tables:
+        whole = [error for block, error in failures.items() if not block.missing()]
+        raise whole[0] if whole else no_table(pages)
+    _name_the_cases(found)
+    _account_for_columns(found)
+    for page in pages:
+        _account_for_rows(page, found, lenders, failures)
+    return found
+
+
+def _read_or_narrow(
+    block: Block, prose: str, options: TableOptions, found: Findings
+) -> list[CaseRead]:
+    """Read a table; failing that, by its usual headers alone, which leaves the others to doubts."""
+    try:
+        return _read_block(block, prose, options, found)
+    except InputError as error:
+        usual = [each for each in block.columns if each.meaning.is_usual or each.role]
+        if len(usual) == len(block.having(*ALL_FIELDS)) or replace(block, columns=usual).missing():
+            raise
+        for column in block.columns:
+            meaning = replace(column.meaning, direction="")
+            column.meaning = meaning if column in usual else replace(meaning, quantity="")
+        with suppress(InputError):
+            settle_numbers(block, options.decimal)
+            return _read_block(block, prose, options, found)
+        raise error from None
+
+
+def _read_block(block: Block, prose: str, options: TableOptions, found: Findings) -> list[CaseRead]:
+    cases, parts = [], split_cases(block)
+    for name, part in parts.items():
+        choices, read, errors = choose(part, options), [], []
+        for choice in choices:
+            try:
+                read.append(read_case(choice, prose, options))
+            except InputError as error:
+                errors.append((choice, error))
+        if not read:
+            raise errors[0][1]
+        for choice, problem in errors:
+            ignored = {
+                each.handle: "ignore" for each in (*choice.horizontal.parts, choice.movement)
+            }
+            note = Note("unread direction", name=choice.direction, error=str(problem))
+            found.doubts.append(Doubt(note, confirm={"columns": ignored}))
+            block.unread += choice.used
+        for case in read:
+            words = [name] * bool(block.having("case")) + [case.choice.direction or "1"] * (
+                len(choices) > 1
+            )
+            case.floors = replace(case.floors, name=" ".join(words))
+        cases += read
+    return cases
+
+
+def _name_the_cases(found: Findings) -> None:
+    """Name each case by what tells it from the others: its sheet, its title, its own name."""
+    per_sheet = Counter(id(block.sheet) for block in found.tables)
+    names: Counter[str] = Counter()
+    for number, (block, cases) in enumerate(found.tables.items(), start=1):
+        words = [block.sheet.worksheet or ""] * (len(per_sheet) > 1)
+        if per_sheet[id(block.sheet)] > 1:
+            own = direction_in(block.title) or cases[0].choice.direction or block.title[:30]
+            words.append(own or ("" if cases[0].floors.name else str(number)))
+        for case in cases:
+            name = " ".join(dict.fromkeys(filter(None, [*words, case.floors.name]))) or "1"
+            names[name] += 1
+            found.cases.append(
+                replace(case.floors, name=name if names[name] == 1 else f"{name} ({names[name]})")
+            )
+            found.understood += case.reading.understood
+            found.warnings += case.reading.warnings
+            found.doubts += case.reading._doubts
+    if len(found.cases) > MAX_CASES:
+        raise InputError(f"{len(found.cases)} cases; the limit is {MAX_CASES}")
+
+
+def _account_for_columns(found: Findings) -> None:
+    """Note why each unused column was left out, or doubt it. A lent one may serve any table."""
+    reasons: dict[Series, str] = {}
+    doubts: dict[Series, Doubt] = {}
+    every = [case for cases in found.tables.values() for case in cases]
+    used = {each.source or each for case in every for each in case.choice.used}
+    for block, cases in found.tables.items():
+        by_rows = [
+            list(group) for _, group in groupby(cases, key=lambda case: id(case.choice.block))
+        ]
+        for column in block.columns:
+            original = column.source or column
+            is_text = not block.measures(column).any() and column.quantity != "ignore"
+            if column in block.unread or is_text or column.quantity in ("storey", "case"):
+                continue
+            for directions in by_rows:
+                if any(
+                    original in (each.source or each for each in case.choice.used)
+                    for case in directions
+                ):
+                    continue
+                reason = next(
+                    filter(None, (leftovers.account_for(column, case) for case in directions)), None
+                )
+                if reason is None:
+                    if original not in used or column.source is None:
+                        doubts.setdefault(original, leftovers.doubt_about(column, directions[0]))
+                    break
+            else:
+                reasons[original] = "" if original in used else str(reason)
+    for reason in (leftovers.FOLLOWS, leftovers.NO_BEARING, leftovers.IGNORED):
+        if headers := [column.header for column, why in reasons.items() if why == reason]:
+            found.understood.append(Note(reason, headers=", ".join(dict.fromkeys(headers))[:300]))
+    found.doubts += [doubt for column, doubt in doubts.items() if column not in reasons]
+
+
+def _account_for_rows(
+    page: Page, found: Findings, lenders: set[Block], failures: dict[Block, InputError]
+) -> None:
+    every = [case for cases in found.tables.values() for case in cases]
+    unexplained, doubts = margins.loose_rows(page.margins(), page.blocks, every)
+    found.doubts += doubts
+    errors = []
+    for block in page.blocks:
+        if block in found.tables:
+            wrong = margins.wrong_totals(block, found.tables[block])
+            found.doubts += wrong
+            found.warnings += [doubt.note for doubt in wrong]
+            found.understood += [Note("totals row", row=row) for row in block.totals[:MAX_CASES]]
+        elif block not in lenders and leftovers.may_matter(block):
+            unexplained += block.floors
+            errors += [str(failures[block])] if block in failures else []
+    name = page.sheet.worksheet
+    is_used = any(block in found.tables or block in lenders for block in page.blocks)
+    if name and not is_used and not unexplained and page.rows:
+        found.understood.append(Note("sheet with no bearing", sheet=name))
+    if not unexplained:
+        return
+    rows = as_ranges(unexplained)
+    if is_used:
+        note, confirm = (
+            Note("unused rows", rows=rows[:80], layout=page.sheet.layout),
+            {"skip_rows": rows},
+        )
+    else:
+        others = dict.fromkeys(str(block.sheet.worksheet) for block in [*found.tables, *lenders])
+        note, confirm = Note("unused sheet", sheet=name), {"sheet": ",".join(others)}
+    if errors:
+        note = Note("then", first=note, second=Note("because", error=errors[0]))
+    found.doubts.append(Doubt(note, confirm=confirm))
+
+
+def as_ranges(numbers: list[int]) -> str:
+    """Return row numbers as the option skip_rows takes them: 9,12-14."""
+    runs = groupby(enumerate(sorted(set(numbers))), key=lambda pair: pair[1] - pair[0])
+    spans = ([number for _, number in run] for _, run in runs)
+    return ",".join(f"{span[0]}-{span[-1]}" if len(span) > 1 else str(span[0]) for span in spans)
