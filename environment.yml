@@ -6,7 +6,7 @@ dependencies:
   - ipykernel>=6.29
   - ipywidgets>=8.1
   - jinja2>=3.1.2
-  - joblib>=1.4
+  - joblib>=1.5
   - jupyterlab>=4.2
   - lxml>=5.2
   - matplotlib>=3.9
@@ -15,6 +15,7 @@ dependencies:
   - openpyxl>=3.1
   - pandas>=2.2
   - papermill>=2.6
+  - psutil>=6.0
   - pydantic>=2.7
   - rich>=13.7
   - scipy>=1.13

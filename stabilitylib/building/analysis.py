@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from stabilitylib.building import loads
+from stabilitylib.building import _bracing, _drift, loads
 from stabilitylib.building.description import Building
 from stabilitylib.building.layout import outline
-from stabilitylib.building.model import BEAM, WALL, Model
+from stabilitylib.building.model import BEAM, Model
 from stabilitylib.equations import actions, alpha, concrete, correction, sway
 from stabilitylib.equations.actions import LIVE_LEADING, Combination
 from stabilitylib.equations.concrete import STIFFNESS_SETS
@@ -22,7 +22,10 @@ DIRECTIONS = {"+x": (0, 1), "-x": (0, -1), "+y": (1, 1), "-y": (1, -1)}
 
 @dataclass(frozen=True, eq=False)
 class Horizontal:
-    """The characteristic horizontal action along +x or +y: wind, out-of-plumb or both."""
+    """The characteristic horizontal action along +x or +y: wind, out-of-plumb or both.
+
+    The two moments are those that the standard compares: the lean has no minimum in them.
+    """
 
     source: str
     floors: FloatArray
@@ -42,7 +45,9 @@ class Analysis:
         material = building.concrete
         self.secant_modulus = float(concrete.ecs(material.fck, aggregate=material.aggregate))
         self.modulus = float(
-            concrete.stability_modulus(material.fck, material.modulus, aggregate=material.aggregate)
+            concrete.stability_modulus(
+                material.fck, building._modulus_name, aggregate=material.aggregate
+            )
         )
         self.combinations = LIVE_LEADING, actions.wind_leading(building.loads.psi0)
         self.directions = list(DIRECTIONS)[: 2 if building.is_plane else 4]
@@ -92,9 +97,7 @@ class Analysis:
         """
         axis, sign = self._axis(direction)
         centres = (self._centres.get(combination) or self._find_centres(combination))[1]
-        drifts = self.model.floor_sway(displacements, axis, centres)
-        drifts[1:] -= self.model.floor_sway(displacements, axis, np.roll(centres, -1, axis=0))[:-1]
-        return sign * np.cumsum(drifts)
+        return sign * np.cumsum(_drift.storey_drifts(self.model, displacements, axis, centres))
 
     def under_horizontal(self, axis: int) -> Solution:
         """Return the first-order solution under the characteristic horizontal action."""
@@ -144,12 +147,11 @@ class Analysis:
 
     def service_sway(self, axis: int) -> FloatArray:
         """Return the sway of both edges of each floor under 0.3·W, with Ecs and gross sections."""
-        return actions.WIND_PSI1 * self._edge_sway(self._secant("gross")["wind", axis], axis)
+        return _drift.service_sway(self, axis)
 
     def torsion_ratio(self, axis: int) -> float:
-        """Return the top sway of the edge that moves most over the mean of both edges."""
-        edges = self._edge_sway(self.under_horizontal(axis).displacements, axis)[:, -1]
-        return float(np.abs(edges).max() / abs(edges.mean()))
+        """Return a storey's larger edge drift over the mean of both edges, where it is largest."""
+        return float(_drift.twist_ratios(self, axis).max())
 
     def buckling_kind(self) -> str:
         """Return what the lowest mode is: sway along x or y, twist, or local to a column."""
@@ -180,17 +182,8 @@ class Analysis:
         return float(correction.f_req(gross * self.secant_modulus, cracked * self.modulus))
 
     def bracing(self, axis: int) -> str:
-        """Return frames, mixed or walls.
-
-        It is walls where those along the axis take 85 % of the overturning moment in bending.
-        """
-        model = self.model
-        along = (model.kind == WALL) & (model.sides.argmax(axis=1) == axis)
-        if self.building.analysis.bracing or not along.any():
-            return self.building.analysis.bracing or "frames"
-        in_walls = self.under_horizontal(axis).end_forces[along & (model.storey == 0), 0, 4 + axis]
-        total = sway.overturning_moment(self.elevations, self.horizontal[axis].floors)
-        return "walls" if np.abs(in_walls).sum() >= 0.85 * total else "mixed"
+        """Return frames, mixed or walls: what the file states, or else what the analysis shows."""
+        return self.building.analysis.bracing or _bracing.bracing(self, axis)
 
     def storey_magnifiers(
         self, direction: str, combination: Combination = LIVE_LEADING
@@ -229,15 +222,15 @@ class Analysis:
                 sways["wind", axis] = sways["horizontal", axis] = solver.first_order(
                     action.joints
                 ).displacements
+                if stiffness_set != "gross":
+                    continue  # the rest is for the drift in service
+                torques = loads._wind_torques(self.model, axis)
+                sways["torque", axis] = solver.first_order(torques).displacements
                 if action.source != "wind":
                     wind = self.model.floor_loads(axis, *loads.wind_forces(self.building, axis))
                     sways["wind", axis] = solver.first_order(wind).displacements
             self._secant_sways[stiffness_set] = sways
         return self._secant_sways[stiffness_set]
-
-    def _edge_sway(self, displacements: FloatArray, axis: int) -> FloatArray:
-        corners = outline(self.building).transpose(2, 0, 1)
-        return np.array([self.model.floor_sway(displacements, axis, corner) for corner in corners])
 
     def _once(self, name: str, axis: int, joint_loads: FloatArray) -> Solution:
         if (name, axis) not in self._solutions:
@@ -260,19 +253,25 @@ class Analysis:
     def _top_sway(self, displacements: FloatArray, axis: int) -> float:
         return float(self.sway(displacements, "+" + "xy"[axis], LIVE_LEADING)[-1])
 
+    def _column_lines(self, axis: int) -> int:
+        """Return n of the out-of-plumb: the column lines along the wind, or 1 with flat slabs."""
+        model = self.model
+        upright = model.kind != BEAM
+        if np.isin(model.members[upright, 1], model.members[~upright]).mean() < 0.5:
+            return 1  # most columns and walls carry the slab with no beam
+        standing = model.joints[model.members[upright & (model.storey == 0), 0]]
+        return len(np.unique(standing[:, axis].round(6)))
+
     def _horizontal(self, axis: int) -> Horizontal:
         model, z = self.model, self.elevations
         wind, through = loads.wind_forces(self.building, axis)
-        standing = model.joints[model.members[(model.kind != BEAM) & (model.storey == 0), 0]]
-        # The standard counts the column lines of a plane frame, not all the building's columns.
-        lines = len(np.unique(standing[:, axis].round(6)))
-        lean = (
-            self.weights * actions.out_of_plumb(z[-1], lines) * self.building.analysis.out_of_plumb
-        )
+        lines = self._column_lines(axis)
+        lean = self.weights * actions.out_of_plumb(z[-1], lines, minimum=False)
+        lean = lean * self.building.analysis.out_of_plumb
         moments = sway.overturning_moment(z, wind), sway.overturning_moment(z, lean)
         source = actions.horizontal_action(*moments)
-        if source == "both":
-            lean = self.weights * actions.out_of_plumb(z[-1], lines, minimum=False)
+        if source == "out-of-plumb":
+            lean = self.weights * actions.out_of_plumb(z[-1], lines)
         wind, lean = wind * (source != "out-of-plumb"), lean * (source != "wind")
         joints = model.floor_loads(axis, wind, through) + model.floor_loads(
             axis, lean, self._centres[LIVE_LEADING][0]

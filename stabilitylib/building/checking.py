@@ -9,8 +9,10 @@ from typing import Any
 import numpy as np
 
 from stabilitylib._doubts import Doubt
+from stabilitylib.building import _drift
+from stabilitylib.building._plausibility import doubts_about, with_other_building
 from stabilitylib.building.analysis import DIRECTIONS, Analysis
-from stabilitylib.building.building_file import read_building
+from stabilitylib.building.building_file import _read_both_ways
 from stabilitylib.building.description import Building
 from stabilitylib.building.first_order import assess, worse_zone
 from stabilitylib.building.loads import unsupported_floors
@@ -27,17 +29,17 @@ from stabilitylib.mechanics.freedoms import MechanismError
 from stabilitylib.notes import Note
 
 _MAX_OTHER_READINGS = 10  # each reads the file again
-_MARKED_TORSION = 1.2  # edge sway over mean sway, as in ASCE 7, 12.3.2.1
+_MARKED_TORSION = 1.2  # edge drift over mean drift, as in ASCE 7, 12.3.2.1
 
 
 def check(source: Source | Building, **options: Any) -> Check:
-    """Check a storey table (CSV, TSV, xlsx or pasted text) or a building (TOML or `Building`).
+    """Check a storey table (text, a workbook or pasted cells) or a building (TOML or `Building`).
 
     A table takes the options gamma_f3, rs and those of `TableOptions`. An unstable structure
     gives cases with the zone `unstable`, not an exception.
 
     Raises:
-        InputError: if the input is wrong, or can be read in two ways.
+        InputError: if the input is wrong, or if nothing favours one of two ways to read it.
     """
     given = {name: value for name, value in options.items() if value is not None}
     known = ["gamma_f3", "rs", *(each.name for each in fields(TableOptions))]
@@ -55,9 +57,13 @@ def check(source: Source | Building, **options: Any) -> Check:
         )
     if isinstance(source, Building):
         return _check_building(source, source.name or "Building")
-    building = read_building(source)
+    building, comma, with_points = _read_both_ways(source)
     with naming(source):
-        return _check_building(building, building.name or source_name(source))
+        result = _check_building(building, building.name or source_name(source))
+    if comma is None:
+        return result
+    doubt = with_other_building(comma, with_points) if with_points else Doubt(comma)
+    return replace(result, doubts=(doubt, *result.doubts))
 
 
 def building_case(analysis: Analysis, direction: str) -> Case:
@@ -95,15 +101,27 @@ def building_case(analysis: Analysis, direction: str) -> Case:
         )
         return Case(direction, "unstable", storeys, warnings=(why,))
 
-    notes = [*case.warnings, *worse_zone("RM2M1", rm2m1, case.gamma_z)]
-    if (twist := analysis.torsion_ratio(axis)) > _MARKED_TORSION:
-        notes.append(Note("torsion", ratio=twist))
+    notes = list(case.warnings)
+    if not case._is_low:
+        notes += worse_zone("RM2M1", rm2m1, case.gamma_z)
+    twists = _drift.twist_ratios(analysis, axis)
+    if twists.max() > _MARKED_TORSION:
+        notes.append(Note("torsion", storey=int(twists.argmax()) + 1, ratio=twists.max()))
     if mode in ("twist", "local") and critical < sway.critical_factor(sway.NON_SWAY_LIMIT):
         notes.append(Note("unseen mode", mode=Note(f"mode {mode}"), factor=critical))
     elif critical < 2:
         notes.append(Note("near buckling", factor=critical))
     case = replace(case, rm2m1=rm2m1, lambda_cr=critical, buckling_mode=mode, warnings=tuple(notes))
-    return _with_drift(_with_alpha(case, analysis, axis), analysis, axis)
+    case = _with_drift(_with_alpha(case, analysis, axis), analysis, axis)
+    return _judged_by_alpha(case) if case._is_low else case
+
+
+def _judged_by_alpha(case: Case) -> Case:
+    """Call a low building non-sway if α passes and the second-order analysis agrees."""
+    assert case.alpha and case.alpha_limit and case.rm2m1 is not None  # noqa: PT018
+    if case.alpha <= case.alpha_limit and case.rm2m1 <= sway.NON_SWAY_LIMIT:
+        return replace(case, zone="non-sway", amplifier=1.0)
+    return case
 
 
 def _is_toml(source: Source) -> bool:
@@ -152,7 +170,7 @@ def _check_building(building: Building, name: str) -> Check:
         "height": analysis.elevations[-1],
         "weight": analysis.weights.sum(),
     }
-    modulus = Note(f"modulus {material.modulus}")
+    modulus = Note(f"modulus {building._modulus_name}")
     understood = (
         Note(
             "size",
@@ -170,6 +188,9 @@ def _check_building(building: Building, name: str) -> Check:
             wall=factors.wall,
         ),
         Note("factors", gamma_f3=settings.gamma_f3, rs=settings.rs),
+        Note("eccentricity either side", share=building.wind._either_side)
+        if building.wind._either_side
+        else Note("eccentricity stated", share=building.wind.eccentricity),
     )
     notes = [Note("plane frame")] * building.is_plane + [Note("no axial strain")] * (
         not settings.axial_strain
@@ -177,7 +198,10 @@ def _check_building(building: Building, name: str) -> Check:
     notes += [Note("walls meet")] * analysis.model.walls_meet
     if floors := unsupported_floors(analysis.model):
         notes.append(Note("bare crossing", storey=floors[0]))
-    return Check(name, cases, understood, tuple(notes), settings.gamma_f3, settings.rs, building)
+    doubts = tuple(doubts_about(analysis))
+    return Check(
+        name, cases, understood, tuple(notes), settings.gamma_f3, settings.rs, building, doubts
+    )
 
 
 def _with_alpha(case: Case, analysis: Analysis, axis: int) -> Case:
@@ -198,7 +222,7 @@ def _with_alpha(case: Case, analysis: Analysis, axis: int) -> Case:
             / building.analysis.gamma_f3
         )
         estimated = float(sway.magnifier(ratio)) if ratio < 1 else None
-    misleads = value < limit and case.zone != "non-sway"
+    misleads = value < limit and case.zone != "non-sway" and not case._is_low
     return replace(
         case,
         bracing=bracing,
@@ -220,7 +244,7 @@ def _with_drift(case: Case, analysis: Analysis, axis: int) -> Case:
         float(np.abs(edges[:, -1]).max()),
         float(actions.top_drift_limit(analysis.elevations[-1])),
     )
-    drifts = np.abs(np.diff(edges, prepend=0.0)).max(axis=0)
+    drifts = _drift.service_drifts(analysis, axis)
     shares = drifts / actions.storey_drift_limit(analysis.building.heights)
     notes = [Note("top drift exceeded", sway=1000 * top, limit=1000 * limit)] * (top > limit)
     if shares.max() > 1:

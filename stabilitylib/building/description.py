@@ -187,6 +187,13 @@ class Wind(Part):
     s3: Annotated[Number, Field(ge=0.5, le=1.5)] = 1.0
     size_class: Literal["A", "B", "C"] | None = None
     eccentricity: Annotated[Number, Field(ge=-0.5, le=0.5)] = 0.0
+    neighbours: Annotated[bool, Strict()] = False
+
+    @property
+    def _either_side(self) -> float:
+        """The standard's eccentricity for drift and twist, unless the file states its own."""
+        is_stated = "eccentricity" in self.model_fields_set or self.eccentricity
+        return 0.0 if is_stated else wind._ECCENTRICITY[self.neighbours]
 
     @model_validator(mode="after")
     def _known_category(self) -> Self:
@@ -245,6 +252,13 @@ class Building(Part):
     def is_plane(self) -> bool:
         """Whether the grid has one line along x, and so is a plane frame."""
         return len(self.grid.y) == 1
+
+    @property
+    def _modulus_name(self) -> str:
+        """The modulus that the file states, or else the one that goes with its stiffness set."""
+        is_stated = "modulus" in self.concrete.model_fields_set
+        is_eurocode = self.analysis.stiffness.startswith("en1992")
+        return "ecd" if is_eurocode and not is_stated else self.concrete.modulus
 
     @model_validator(mode="after")
     def _within_limits(self) -> Self:

@@ -53,12 +53,14 @@ def assess(
         b2 = storeys.b2(index[has_b2], rs=rs)
         for i, own, estimated in zip(has_b2, b2, storeys.gamma_est(b2, gamma_z), strict=True):
             rows[i] = replace(rows[i], b2=float(own), gamma_est=float(estimated))
-    if len(z) < sway.MIN_STOREYS:
+    is_low = len(z) < sway.MIN_STOREYS
+    if is_low:
         warnings.append(Note("few storeys"))
     if soft := storeys.soft_storeys(force, u):
         warnings.append(Note("soft storey", storeys=", ".join(floors.labels[i] for i in soft)))
 
-    zone = str(sway.zone(gamma_z))
+    # γz cannot excuse a low building from a second-order analysis; only α can.
+    zone = "rigorous" if is_low else str(sway.zone(gamma_z))
     amplifier = {"non-sway": 1.0, "amplify": float(sway.amplifier(gamma_z))}.get(zone)
     case = replace(case, zone=zone, gamma_z=gamma_z, amplifier=amplifier, storeys=tuple(rows))
     if floors.gravity_displacement is not None:
@@ -70,7 +72,8 @@ def assess(
             warnings.append(Note("no favt"))
         else:
             case = replace(case, favt_raw=raw, favt=max(raw, gamma_z))
-            warnings += worse_zone("FAVt", raw, gamma_z)
+            if not is_low:
+                warnings += worse_zone("FAVt", raw, gamma_z)
     return replace(case, warnings=tuple(warnings))
 
 

@@ -64,13 +64,30 @@ def wind_profile(building: Building, axis: int) -> tuple[FloatArray, FloatArray]
 
 def wind_forces(building: Building, axis: int) -> tuple[FloatArray, FloatArray]:
     """Return each floor's force in kN for wind along x (0) or y (1), and where it acts."""
-    site, edges = building.wind, outline(building)
-    _, pressure = wind_profile(building, axis)
-    width = np.ptp(edges[:, 1 - axis], axis=1)
-    line_load = wind.line_load(pressure, (site.drag_x, site.drag_y)[axis], width)
-    through = edges.mean(axis=2)
-    through[:, 1 - axis] += site.eccentricity * width
-    return wind.storey_forces(line_load, building.heights), through
+    forces, widths, middles = _facades(building, axis)
+    through = outline(building).mean(axis=2)
+    lines = middles + building.wind.eccentricity * widths
+    through[:, 1 - axis] = (forces * lines).sum(axis=0) / forces.sum(axis=0)
+    return forces.sum(axis=0), through
+
+
+def _wind_torques(model: Model, axis: int) -> FloatArray:
+    """Return the joint loads that move the wind by the standard's eccentricity."""
+    forces, widths, _ = _facades(model.building, axis)
+    loads = np.zeros((len(model.joints), 6))
+    torques = model.building.wind._either_side * (forces * widths).sum(axis=0)
+    loads[model._one_joint_a_floor(), 5] = torques
+    return loads
+
+
+def _facades(building: Building, axis: int) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """Return the force, width and middle of the half storeys below and above each floor."""
+    site, edges = building.wind, outline(building)[:, 1 - axis]
+    edges = np.array([edges, np.roll(edges, -1, axis=0)])
+    halves = np.array([building.heights, (*building.heights[1:], 0)]) / 2
+    widths, (_, pressure) = np.ptp(edges, axis=2), wind_profile(building, axis)
+    forces = wind.line_load(pressure, (site.drag_x, site.drag_y)[axis], widths) * halves
+    return forces, widths, edges.mean(axis=2)
 
 
 def _tributary_areas(model: Model) -> tuple[FloatArray, FloatArray]:

@@ -145,10 +145,12 @@ class Model:
         # Longest first, so that a wall standing on another joins its arm whatever the file's order.
         for placed in sorted(self.layout.walls, key=lambda each: -each.sides[each.axis]):
             first, last = placed.wall.storeys or (1, levels - 1)
-            reach = claimed[placed.axis, first - 1 : last + 1]
-            taken = reach[:, placed.points]
-            root = taken.max(axis=1)
-            root = np.where(root < 0, own[first - 1 : last + 1, placed.centre], root)
-            reach[:, placed.points] = np.where(taken < 0, root[:, None], taken)
+            for level in range(first - 1, last + 1):
+                row = claimed[placed.axis, level]
+                met = row[placed.points][row[placed.points] >= 0]
+                root = met.max() if met.size else own[level, placed.centre]
+                if met.size:  # a wall that stands on several makes one rigid body of them all
+                    row[np.isin(row, met)] = root
+                row[placed.points] = root
         either = np.where(claimed < 0, claimed[::-1], claimed)
         return np.where(either < 0, own, either).reshape(2, -1)

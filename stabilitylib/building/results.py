@@ -5,7 +5,7 @@ from typing import Any
 
 from stabilitylib._doubts import Doubt
 from stabilitylib.building.description import Building
-from stabilitylib.equations.sway import ZONES
+from stabilitylib.equations.sway import MIN_STOREYS, ZONES
 from stabilitylib.notes import Note, decimal_mark
 
 
@@ -60,6 +60,11 @@ class Case:
     warnings: tuple[Note, ...] = ()
 
     @property
+    def _is_low(self) -> bool:
+        """Whether there are too few storeys for γz to decide the zone."""
+        return 0 < len(self.storeys) < MIN_STOREYS
+
+    @property
     def largest_b2(self) -> float | None:
         """The largest B2 of the storeys that have one."""
         return max((s.b2 for s in self.storeys if s.b2 is not None), default=None)
@@ -110,6 +115,8 @@ class Check:
         """Return the zone of the governing case and what the standard then requires."""
         case = self.governing
         note = Note(f"verdict {case.zone}", gamma_z=case.gamma_z, amplifier=case.amplifier)
+        if case._is_low and case.zone != "unstable":
+            note = _low_verdict(case)
         if len(self.cases) > 1:
             note = Note("in cases", cases=case.name, note=note)
         return Note("provisional", verdict=note) if self.doubts else note
@@ -135,7 +142,8 @@ class Check:
         }
         headings |= {key: Note(key).text(language) for key in ("largest_b2", "amplifier")}
         for key, heading in headings.items():
-            values = [getattr(case, key) for case in self.cases]
+            is_by_gamma_z = key in ("gamma_z", "favt", "amplifier")
+            values = [None if c._is_low and is_by_gamma_z else getattr(c, key) for c in self.cases]
             if any(value is not None for value in values):
                 columns[heading] = values
         return columns
@@ -186,3 +194,11 @@ class Check:
 
     def __repr__(self) -> str:
         return self.summary()
+
+
+def _low_verdict(case: Case) -> Note:
+    if case.alpha is None or case.alpha_limit is None:
+        return Note("verdict low table")
+    reason = "by alpha" if case.alpha > case.alpha_limit else "by analysis"
+    key = "verdict low non-sway" if case.zone == "non-sway" else f"verdict low {reason}"
+    return Note(key, alpha=case.alpha, limit=case.alpha_limit, rm2m1=case.rm2m1)

@@ -2,10 +2,13 @@
 
 import math
 import os
+import threading
+import time
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
+import psutil
 from joblib import Parallel, delayed, parallel_config
 
 from stabilitylib.building.population import study_row
@@ -97,6 +100,19 @@ def _resume(path: Path, seed: int) -> tuple[int, int]:
     return done, size
 
 
+def _end_with(parent_id: int) -> None:
+    """Make a worker end when its parent does, which cannot stop it after being killed."""
+
+    def watch() -> None:
+        with suppress(psutil.Error):
+            parent = psutil.Process(parent_id)
+            while parent.is_running() and parent.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(0.5)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
 @contextmanager
 def _backend(scheduler: str | None) -> Iterator[None]:
     with ExitStack() as stack:
@@ -112,4 +128,7 @@ def _backend(scheduler: str | None) -> Iterator[None]:
             except (OSError, ValueError) as error:
                 raise InputError(f"cannot reach a Dask scheduler at {scheduler}: {error}") from None
             stack.enter_context(parallel_config(backend="dask"))
+        else:
+            watch = {"initializer": _end_with, "initargs": (os.getpid(),)}
+            stack.enter_context(parallel_config(backend="loky", **watch))
         yield

@@ -95,6 +95,8 @@ def estimate(
         values, trusted = _mechanical(*inputs, bracing)
     else:
         values, trusted = _polynomial(*inputs, model, notes)
+        # A polynomial is finite for any α, so the mechanical model says where there is no γz.
+        values = np.where(np.isnan(_mechanical(*inputs, None)[0][0]), np.nan, values)
     if not trusted.all():
         notes.insert(0, _extrapolation_note(trusted, inputs[1], model, bracing))
     for note in notes:

@@ -17,6 +17,7 @@ from stabilitylib.display.blocks import Block, joined, plain, text
 from stabilitylib.display.drawings import over_the_height, plan_and_elevation
 from stabilitylib.display.figures import figure
 from stabilitylib.display.tables import table
+from stabilitylib.equations import sway
 from stabilitylib.notes import Note, decimal_mark
 
 
@@ -180,11 +181,17 @@ class _Report:
         yield Note("wind equation", **building.wind.model_dump(), s2=s2[-1], q=1000 * pressure[-1])
         action = self.analysis.horizontal[axis]
         moments = {"wind": action.wind_moment, "lean": action.out_of_plumb_moment}
-        yield Note(
-            "action step", **moments, action=Note(action.source), combination=Note(case.combination)
+        yield (
+            Note("action step", **moments, action=Note(action.source))
+            if building.analysis.out_of_plumb
+            else Note("wind alone step")
         )
+        applied = sway.overturning_moment(self.analysis.elevations, action.floors)
+        yield Note("applied step", moment=applied, combination=Note(case.combination))
 
     def _coefficients(self, case: Case) -> Iterator[Note]:
+        if case._is_low:
+            return
         values = {
             "added": case.added_moment,
             "first": case.overturning_moment,
@@ -203,7 +210,7 @@ class _Report:
         index = [storey.b2 for storey in case.storeys].index(case.largest_b2)
         above, own = case.storeys[index:], case.storeys[index]
         below = case.storeys[index - 1] if index else replace(own, elevation=0, displacement=0)
-        yield Note("b2 step", storey=own.name)
+        yield Note("b2 alone step" if case._is_low else "b2 step", storey=own.name)
         yield Note(
             "b2 equation",
             drift=own.displacement - below.displacement,
@@ -214,6 +221,8 @@ class _Report:
             rs=self.check.rs,
             b2=own.b2,
         )
+        if case._is_low:
+            return
         mean = fmean(storey.b2 for storey in case.storeys if storey.b2 is not None)
         yield Note(
             "gamma_est equation",
@@ -248,6 +257,7 @@ class _Report:
         ]
         decimals = {"z (m)": 2, "P (kN)": 1, "F (kN)": 2, "u (mm)": 2}
         frame = pd.DataFrame(rows, columns=[self.word("storey"), *decimals, "B2", "γest"])
+        frame = frame.drop(columns="γest") if case._is_low else frame
         return self.table(frame, self.word("storeys caption", name=case.name), decimals)
 
     def _limit_rows(self, case: Case) -> dict[str, str]:
@@ -267,6 +277,8 @@ class _Report:
             "estimate row": estimated + "*" * bool(case.estimate_extrapolated),
             "analysed row": f"{case.gamma_z:.3f}",
         }
+        if case._is_low:
+            del numbers["estimate row"], numbers["analysed row"]
         local = {
             key: value.replace(".", decimal_mark(self.language)) for key, value in numbers.items()
         }

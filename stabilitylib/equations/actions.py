@@ -45,7 +45,8 @@ def wind_leading(psi0: float = 0.5) -> Combination:
 def out_of_plumb(height: ArrayLike, column_lines: ArrayLike, *, minimum: bool = True) -> FloatArray:
     """Return θa = θ1·√((1 + 1/n)/2) in rad, for H in m and n column lines (11.3.3.4.1).
 
-    θ1 = 1/(100·√H) is at most 1/200 and, unless it is added to wind, at least 1/300.
+    θ1 = 1/(100·√H) is at most 1/200 and, where it acts alone, at least 1/300. It is compared with
+    the wind, and added to it, without that minimum. Flat slabs take n = 1, so that θa = θ1.
     """
     theta = np.clip(1 / (100 * np.sqrt(positive("height", height))), minimum / 300, 1 / 200)
     return np.asarray(theta * np.sqrt((1 + 1 / whole("column_lines", column_lines)) / 2))[()]

@@ -9,7 +9,7 @@ from stabilitylib.equations.ranges import FloatArray, one_of, positive, within
 from stabilitylib.errors import InputError
 
 EDITIONS = (1980, 2003, 2007, 2014, 2023)
-MODULI = ("1.1ecs", "eci", "ecs")
+MODULI = ("1.1ecs", "eci", "ecs", "ecd")
 
 # αE, NBR 6118:2023, 8.2.8.
 AGGREGATES = {
@@ -84,8 +84,16 @@ def ecs(
 def stability_modulus(
     fck: ArrayLike, modulus: str = "1.1ecs", *, aggregate: str = "granite"
 ) -> FloatArray:
-    """Return the E used for γz and P-Δ, in MPa: 1.1·Ecs (NBR 6118, 15.5.1), Eci or Ecs."""
-    if one_of("modulus", modulus, MODULI) == "eci":
+    """Return the E used for γz and P-Δ, in MPa: 1.1·Ecs (NBR 6118, 15.5.1), Eci, Ecs or Ecd.
+
+    Ecd = Ecm/1.2 is that of EN 1992-1-1 (5.8.6 and Table 3.1), which its annex H reduces.
+    """
+    if one_of("modulus", modulus, MODULI) == "ecd":
+        alpha_e = AGGREGATES[one_of("aggregate", aggregate, AGGREGATES)]
+        return np.asarray(alpha_e * 22_000 * ((_strength(fck, 2023, False) + 8) / 10) ** 0.3 / 1.2)[
+            ()
+        ]
+    if modulus == "eci":
         return eci(fck, aggregate=aggregate)
     return (1.1 if modulus == "1.1ecs" else 1.0) * ecs(fck, aggregate=aggregate)
 

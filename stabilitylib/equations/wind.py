@@ -7,6 +7,8 @@ from stabilitylib.equations.ranges import FloatArray, by_storey, one_of, positiv
 
 SIZE_CLASSES = ("A", "B", "C")
 _GUST_FACTORS = (1.00, 0.98, 0.95)  # Fr by class
+# The wind's eccentricity, as a share of the loaded face: alone, and among neighbours (6.1.4).
+_ECCENTRICITY = {False: 0.075, True: 0.15}
 
 # Gradient height in m, then (b, p) for classes A, B and C: NBR 6123, Table 1.
 TERRAIN = {

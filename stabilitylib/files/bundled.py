@@ -14,6 +14,9 @@ NOTEBOOKS = _ROOT / "notebooks"
 
 
 def own_or_example(name: str) -> str | Path:
-    """Return the bundled example of that name, unless the user has such a file too."""
-    is_example = name in {path.name for path in EXAMPLES.iterdir()}
-    return EXAMPLES / name if is_example and not Path(name).exists() else name
+    """Return the user's file of that name, their copy of that example, or else the bundled one."""
+    if name not in {path.name for path in EXAMPLES.iterdir()} or Path(name).exists():
+        return name
+    # `stabilitylib lab` copies the examples to this folder, beside the notebooks or one level up.
+    copies = (Path(folder, "examples", name) for folder in (".", ".."))
+    return next((copy for copy in copies if copy.is_file()), EXAMPLES / name)

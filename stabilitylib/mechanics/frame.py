@@ -1,5 +1,6 @@
 """A frame of straight, rigidly jointed Euler–Bernoulli members."""
 
+import warnings
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +14,7 @@ IntArray = NDArray[np.intp]
 # A joint moves by (ux, uy, uz, rx, ry, rz). A rigid floor ties the three in its plane.
 IN_FLOOR = [0, 1, 5]
 _OUT_OF_XZ_PLANE = [1, 3, 5]
+_SAME_POINT = 1e-3  # m
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -20,8 +22,8 @@ class Frame:
     """Joints, members and supports, as arrays with one row each.
 
     A member's local x runs from its first joint to its second. Local y is global y for a
-    vertical member, and horizontal otherwise; so `ei_y` resists a beam's bending under gravity
-    and a column's sway along x.
+    member that leans less than 1 in 20, and horizontal otherwise; so `ei_y` resists a beam's
+    bending under gravity and a column's sway along x.
 
     Args:
         joints: coordinates, in m.
@@ -30,6 +32,9 @@ class Frame:
         fixed: joint numbers, or six flags a joint for the movements that are held.
         floors: for each joint the number of its rigid floor, or -1.
         arms: for each member two vectors, from its joints to its flexible ends.
+
+    Warns:
+        UserWarning: if two joints are at one point, since nothing joins them.
     """
 
     joints: FloatArray
@@ -38,6 +43,7 @@ class Frame:
     fixed: NDArray[np.bool_]
     floors: IntArray
     arms: FloatArray
+    _is_plane: bool = False
 
     def __init__(
         self,
@@ -71,6 +77,7 @@ class Frame:
         for name, value in checked.items():
             object.__setattr__(self, name, value)
         self._check_floors()
+        self._warn_of_coincident_joints()
 
     @classmethod
     def plane(
@@ -90,7 +97,34 @@ class Frame:
         held = _supports(fixed, len(points))
         held[:, _OUT_OF_XZ_PLANE] = True
         in_space = np.insert(points, 1, 0.0, axis=1)
-        return cls(in_space, members, ea=ea, gj=ei, ei_y=ei, ei_z=ei, fixed=held, floors=floors)
+        frame = cls(in_space, members, ea=ea, gj=ei, ei_y=ei, ei_z=ei, fixed=held, floors=floors)
+        object.__setattr__(frame, "_is_plane", True)
+        return frame
+
+    def _refuse_loads_out_of_plane(self, loads: FloatArray) -> None:
+        """Refuse what the supports that keep a plane frame in its plane would swallow."""
+        if not self._is_plane:
+            return
+        lost = np.abs(loads[:, _OUT_OF_XZ_PLANE]) > 1e-9 * np.abs(loads).max()
+        for joint, component in np.argwhere(lost)[:1]:
+            raise InputError(
+                f"joint {joint} has the load {('Fy', 'Mx', 'Mz')[component]}, which a frame in the "
+                "x–z plane cannot carry; its loads are Fx, Fz (up) and My, in columns 0, 2 and 4"
+            )
+
+    def _warn_of_coincident_joints(self) -> None:
+        # Sorted along a skew line, joints at one point come next to each other.
+        order = np.argsort(self.joints @ [1.0, np.e, np.pi**2])
+        is_near = np.abs(np.diff(self.joints[order], axis=0)).max(axis=1, initial=0) < _SAME_POINT
+        for pair in np.sort(np.column_stack([order[:-1], order[1:]])[is_near]):
+            is_joined = (np.sort(self.members) == pair).all(axis=1).any()
+            if not (is_joined or self.fixed[pair].all()):
+                warnings.warn(
+                    f"joints {pair[0]} and {pair[1]} are at one point and are not joined; to join "
+                    "their members, give them one joint number",
+                    stacklevel=3,
+                )
+                return
 
     def _check_floors(self) -> None:
         on_floor = self.floors >= 0

@@ -15,6 +15,7 @@ from stabilitylib.mechanics.freedoms import Freedoms
 
 STRETCH, TWIST = 0, 1
 SUM, DIFFERENCE, CHORD = slice(2, 4), slice(4, 6), slice(6, 8)  # each about local y, then z
+_NEARLY_PLUMB = 0.05  # sine of the lean, ten times the largest out-of-plumb
 
 
 class Members:
@@ -33,10 +34,12 @@ class Members:
             raise InputError(f"member {self.length.argmin()} has no length")
         x = span / self.length
         level = np.sqrt(x[0] ** 2 + x[1] ** 2)
-        upright = level < 1e-9
-        level[upright] = np.inf
-        y = np.array([-x[1] / level, x[0] / level + upright, np.zeros_like(level)])
-        z = np.array([-x[2] * y[1], x[2] * y[0], x[0] * y[1] - x[1] * y[0]])
+        upright = level < _NEARLY_PLUMB
+        horizontal = np.array([-x[1], x[0], np.zeros_like(level)])
+        along_y = np.array([[0.0], [1.0], [0.0]]) - x[1] * x  # global y, made square to the member
+        y = np.where(upright, along_y, horizontal)
+        y /= np.sqrt((y**2).sum(axis=0))
+        z = np.cross(x, y, axis=0)
         self.axes = np.array([x, y, z])
         self.stiffness = frame.stiffness.T / self.length
 

@@ -213,6 +213,7 @@ class Solver:
         applied = within("loads", loads)
         if applied.shape != (len(self.frame.joints), 6):
             raise InputError(f"loads must have the shape {(len(self.frame.joints), 6)}")
+        self.frame._refuse_loads_out_of_plane(applied)
         return applied.copy()
 
     def _ill_conditioned(self) -> InputError:

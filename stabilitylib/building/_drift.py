@@ -1,0 +1,69 @@
+"""Drift and twist, storey by storey, with the wind off the middle of the facade."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from stabilitylib.building import loads
+from stabilitylib.building.layout import outline
+from stabilitylib.building.model import Model
+from stabilitylib.equations import actions
+from stabilitylib.equations.ranges import FloatArray
+
+if TYPE_CHECKING:
+    from stabilitylib.building.analysis import Analysis
+
+_SLIGHT_DRIFT = 0.2  # of the largest; a storey that barely drifts has no twist worth a warning
+
+
+def edge_sway(model: Model, displacements: FloatArray, axis: int) -> FloatArray:
+    """Return the displacement of both edges of each floor, by edge and floor."""
+    corners = outline(model.building).transpose(2, 0, 1)
+    return np.array([model.floor_sway(displacements, axis, corner) for corner in corners])
+
+
+def storey_drifts(model: Model, displacements: FloatArray, axis: int, at: FloatArray) -> FloatArray:
+    """Return each storey's drift at one plan point a storey, the same for both its floors."""
+    drifts = model.floor_sway(displacements, axis, at)
+    drifts[1:] -= model.floor_sway(displacements, axis, np.roll(at, -1, axis=0))[:-1]
+    return drifts
+
+
+def edge_drifts(model: Model, displacements: FloatArray, axis: int) -> FloatArray:
+    """Return the drift at both edges of each storey, by edge and storey."""
+    corners = outline(model.building).transpose(2, 0, 1)
+    return np.array([storey_drifts(model, displacements, axis, corner) for corner in corners])
+
+
+def in_service(analysis: "Analysis", axis: int) -> list[FloatArray]:
+    """Return the displacements under 0.3·W to either side, with Ecs and gross sections."""
+    sways = analysis._secant("gross")
+    return [
+        actions.WIND_PSI1 * (sways["wind", axis] + side * sways["torque", axis]) for side in (-1, 1)
+    ]
+
+
+def service_sway(analysis: "Analysis", axis: int) -> FloatArray:
+    """Return the sway of both edges of each floor, each with the wind on its worse side."""
+    one, other = (edge_sway(analysis.model, each, axis) for each in in_service(analysis, axis))
+    return np.where(np.abs(one) > np.abs(other), one, other)
+
+
+def service_drifts(analysis: "Analysis", axis: int) -> FloatArray:
+    """Return each storey's largest drift in service, in m."""
+    drifts = [edge_drifts(analysis.model, each, axis) for each in in_service(analysis, axis)]
+    return np.asarray(np.abs(drifts).max(axis=(0, 1)))
+
+
+def twist_ratios(analysis: "Analysis", axis: int) -> FloatArray:
+    """Return each storey's larger edge drift over the mean of both edges (ASCE 7, Table 12.3-1)."""
+    model, pushed = analysis.model, analysis.under_horizontal(axis).displacements
+    turned = analysis._once("torque", axis, loads._wind_torques(model, axis)).displacements
+    sides = (0,) if analysis.horizontal[axis].source == "out-of-plumb" else (-1, 1)
+    ratios = []
+    for side in sides:
+        drifts = edge_drifts(model, pushed + side * turned, axis) / model.building.heights
+        larger, mean = np.abs(drifts).max(axis=0), np.abs(drifts.mean(axis=0))
+        counts = (larger >= _SLIGHT_DRIFT * larger.max()) & (mean > 0)
+        ratios.append(np.divide(larger, mean, out=np.ones_like(mean), where=counts))
+    return np.asarray(np.max(ratios, axis=0))

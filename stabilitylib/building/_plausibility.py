@@ -1,0 +1,104 @@
+"""Doubts about a building that no concrete building resembles."""
+
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from stabilitylib._doubts import Doubt
+from stabilitylib.building.analysis import Analysis
+from stabilitylib.building.building_file import changed
+from stabilitylib.building.description import Building
+from stabilitylib.building.layout import outline
+from stabilitylib.building.model import BEAM
+from stabilitylib.equations.actions import GAMMA_F
+from stabilitylib.equations.ranges import FloatArray
+from stabilitylib.errors import InputError, UnstableError
+from stabilitylib.files._storeys.vocabulary import FORCES
+from stabilitylib.notes import Note
+
+_CONCRETE = 25.0  # kN/m³
+# Of floor, in kN/m², beyond the beams, columns and walls:
+_THINNEST_SLAB = 1.75  # 7 cm
+_USUAL_FLOOR = 5.0  # a slab of 12 cm, and partitions
+_HEAVIEST_FLOOR = 17.0  # a slab of 50 cm, with finishes and partitions
+_HEAVIEST_USE = 20.0
+_CRUSHING = 2.0  # Nd/(Ac·fcd); above what 4 % of steel can bring a column to
+
+
+def with_other_building(note: Note, other: Building) -> Doubt:
+    """Return a doubt with the governing γz of the building that may have been meant."""
+    try:
+        analysis = Analysis(other)
+        values = [
+            analysis.gamma_z(d, c) for d in analysis.directions for c in analysis.combinations
+        ]
+    except UnstableError:
+        return Doubt(note, is_unstable=True)
+    except InputError:
+        return Doubt(note)
+    return Doubt(note, gamma_z=max(values))
+
+
+def doubts_about(analysis: Analysis) -> list[Doubt]:
+    """Return the doubts about a building's loads."""
+    return [*_weight_of_floors(analysis), *_point_loads(analysis.building)]
+
+
+def _weight_of_floors(analysis: Analysis) -> list[Doubt]:
+    building, model = analysis.building, analysis.model
+    area = np.ptp(outline(building), axis=2).prod(axis=1)
+    ends = model.joints[model.members] + model.arms
+    sections = model.sides.prod(axis=1)
+    weights = _CONCRETE * sections * np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
+    is_beam = model.kind == BEAM
+
+    def by_storey(values: FloatArray) -> FloatArray:
+        return np.asarray(np.bincount(model.storey, values, len(area)), dtype=float)
+
+    dead, live = (each.floors.sum() / area.sum() for each in (analysis.dead, analysis.live))
+    members = weights.sum() / area.sum()
+    if dead < members + _THINNEST_SLAB:
+        return [_too_light(building, dead, members)]
+    # One load may stand for all floors, so a single floor need not carry its share of the columns.
+    spare = (analysis.dead.floors - by_storey(weights * is_beam)) / area
+    for floor in np.flatnonzero(spare < _THINNEST_SLAB)[:1]:
+        load = analysis.dead.floors[floor] / area[floor]
+        return [Doubt(Note("light floor", storey=int(floor) + 1, dead=load))]
+    if dead > members + _HEAVIEST_FLOOR or live > _HEAVIEST_USE:
+        return [Doubt(Note("heavy floors", dead=dead, live=live, members=members))]
+    strength = by_storey(sections * ~is_beam) * 1000 * building.concrete.fck / 1.4
+    nu = GAMMA_F * np.cumsum(analysis.weights[::-1])[::-1] / strength
+    if nu.max() > _CRUSHING:
+        return [Doubt(Note("crushed columns", storey=int(nu.argmax()) + 1, nu=nu.max()))]
+    return []
+
+
+def _too_light(building: Building, dead: float, members: float) -> Doubt:
+    note = Note("light floors", dead=dead, members=members)
+    loads: dict[str, Any] = building.loads.model_dump(exclude_none=True)
+    # No floor is designed for under 0.5 kN/m² of live load, so a smaller one is in tf too.
+    is_tf = loads["live"] <= 0.5 and dead * FORCES["tf"] < members + _HEAVIEST_FLOOR
+    for part in (loads, *loads["change"], *(loads["point"] if is_tf else ())):
+        for key in {"dead", "live"} & part.keys():
+            if is_tf:
+                part[key] *= FORCES["tf"]
+            elif key == "dead":
+                part[key] += members + _USUAL_FLOOR
+    cause = Note("loads in tf") if is_tf else Note("no self-weight", more=_USUAL_FLOOR)
+    note = Note("then", first=note, second=cause)
+    with suppress(InputError):
+        return with_other_building(note, changed(building, loads=loads))
+    return Doubt(note)
+
+
+def _point_loads(building: Building) -> list[Doubt]:
+    points, top = building.loads.point, len(building.heights)
+    everywhere = [
+        n for n, each in enumerate(points, 1) if not each.storeys and each.dead + each.live
+    ]
+    if not everywhere or top == 1:
+        return []
+    on_the_roof = [each.model_dump() | {"storeys": each.storeys or (top, top)} for each in points]
+    note = Note("point load everywhere", numbers=", ".join(map(str, everywhere[:10])), top=top)
+    return [with_other_building(note, changed(building, loads={"point": on_the_roof}))]
