@@ -41,6 +41,10 @@ def report(
         ),
     ] = None,
     out: Annotated[Path, typer.Option(help="Folder for the PDFs and notebooks.")] = Path("reports"),
+    timeout: Annotated[
+        float | None,
+        typer.Option(parser=number, metavar="SECONDS", help="Stop a cell that runs longer."),
+    ] = None,
 ) -> None:
     """Run notebooks and write each as a PDF."""
     from rich.console import Console
@@ -52,7 +56,10 @@ def report(
     console = Console(stderr=True)
     failed = False
     with Progress(console=console, transient=True, disable=not console.is_terminal) as progress:
-        outcomes = progress.track(run_jobs(jobs, out), len(jobs), description="Running notebooks")
+        runs = run_jobs(
+            jobs, out, timeout=timeout, notify=lambda text: print(text, file=sys.stderr)
+        )
+        outcomes = progress.track(runs, len(jobs), description="Running notebooks")
         for done, outcome in enumerate(outcomes, start=1):
             for warning in outcome.warnings:
                 print(f"{outcome.name}: {warning}", file=sys.stderr)
@@ -267,7 +274,9 @@ def _names_and_parameters(words: list[str]) -> tuple[list[str], dict[str, str]]:
                 raise InputError(f'-p {key} is given twice; quote a list, as in -p fck "25 35"')
             parameters[key] = value
         elif word.startswith("-"):
-            raise InputError(f"unknown option {word}; report takes -p KEY VALUE and --out DIR")
+            raise InputError(
+                f"unknown option {word}; report takes -p KEY VALUE, --out and --timeout"
+            )
         else:
             names.append(word)
     return names, parameters

@@ -109,7 +109,8 @@ def figure(
         else:
             sheet.savefig(buffer, format="png", dpi=110, metadata={"Software": None})
             image = {"image/png": base64.b64encode(buffer.getvalue()).decode("ascii")}
-    return Block((image, {"text/html": f"<figcaption>{escape(caption)}</figcaption>"}))
+    below = f'<figcaption class="mathjax_ignore tex2jax_ignore">{escape(caption)}</figcaption>'
+    return Block((image, {"text/html": below}))
 
 
 def _sheet_of(panel: Axes) -> Figure:

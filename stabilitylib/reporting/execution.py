@@ -1,10 +1,10 @@
 """Running a notebook through papermill on this interpreter."""
 
 import logging
-import re
+import math
 import sys
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,6 +16,10 @@ from jupyter_client.kernelspec import KernelSpec
 from jupyter_client.manager import AsyncKernelManager
 from nbformat import NotebookNode
 
+from stabilitylib.reporting._watch import CellWatch, cell_name, heading_after
+from stabilitylib.reporting.pdf import _UNPRINTABLE
+
+_ERROR_MARK = "papermill-error-cell-tag"
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
 # For plots and frames in users' own notebooks: vector figures, and no rows or columns cut.
@@ -36,12 +40,21 @@ class Execution:
 
 
 def execute(
-    notebook: NotebookNode, parameters: Mapping[str, object], cwd: Path, out: Path | None = None
+    notebook: NotebookNode,
+    parameters: Mapping[str, object],
+    cwd: Path,
+    out: Path | None = None,
+    *,
+    timeout: float | None = None,
+    notify: Callable[[str], None] | None = None,
 ) -> Execution:
-    """Run a notebook in `cwd`. `out` is the folder of the report, if the run is for one."""
+    """Run a notebook in `cwd`. `out` is the folder of the report, if the run is for one.
+
+    A cell fails after `timeout` seconds, and `notify` hears of one that runs long.
+    """
     logging.getLogger("papermill").setLevel(logging.CRITICAL)
     failure = None
-    with tempfile.TemporaryDirectory() as scratch:
+    with tempfile.TemporaryDirectory() as scratch, CellWatch(notify) as watch:
         executed = Path(scratch, "executed.ipynb")
         try:
             with suppress(papermill.PapermillExecutionError):  # described below, from the outputs
@@ -56,11 +69,22 @@ def execute(
                     kernel_manager_class=_kernel_manager(out),
                     # Unlike papermill's own `cwd`, this leaves our process where it is.
                     resources={"metadata": {"path": str(cwd)}},
+                    execution_timeout=timeout and math.ceil(timeout),
+                    on_cell_start=watch.start,
                 )
-            notebook = nbformat.read(executed, as_version=4)
+        except TimeoutError:
+            failure = f"{watch.running} was stopped after {timeout:g} s, the limit of --timeout"
         except RuntimeError as error:
-            failure = f"the kernel stopped: {error}"
+            failure = f"the kernel stopped in {watch.running}: {error}"
+        if executed.exists():
+            notebook = nbformat.read(executed, as_version=4)
     failure = failure or _first_failure(notebook)
+    if not failure:  # papermill marks an expected error as the end of the run
+        notebook.cells = [
+            c for c in notebook.cells if _ERROR_MARK not in c.metadata.get("tags", [])
+        ]
+    if out:
+        _unfold_widgets(notebook)
     warnings = tuple(o.text.strip() for c in notebook.cells for o in _outputs(c) if _is_stderr(o))
     _remove_traces_of_the_run(notebook)
     return Execution(notebook, warnings, failure)
@@ -83,32 +107,53 @@ def _kernel_manager(out: Path | None) -> type[AsyncKernelManager]:
 
 
 def _first_failure(notebook: NotebookNode) -> str | None:
-    saved = notebook.metadata.get("widgets", {}).values()
-    widgets = {key: widget for states in saved for key, widget in states["state"].items()}
-    heading = ""
+    widgets, heading = _widget_states(notebook), ""
     for cell in notebook.cells:
-        if cell.cell_type == "markdown":
-            heading = "".join(re.findall(r"(?m)^#+ +(.*)", cell.source)[-1:]) or heading
+        heading = heading_after(cell, heading)
         if "raises-exception" in cell.metadata.get("tags", []):
             continue
-        for output in _with_widget_outputs(_outputs(cell), widgets):
+        # papermill does not look for errors inside widgets.
+        for output in (inner for each in _outputs(cell) for inner in _unfolded(each, widgets)):
             if output["output_type"] == "error":
-                where = f" under '{heading}'" if heading else ""
-                start = cell.source.strip().splitlines()[0][:60]
                 cause = f"{output['ename']}: {output['evalue']}"
-                return f"cell {cell.execution_count}{where} ({start}) failed: {cause}"
+                return f"{cell_name(cell, cell.execution_count, heading)} failed: {cause}"
     return None
 
 
-def _with_widget_outputs(outputs: list[Any], widgets: Mapping[str, Any]) -> Iterator[Any]:
-    """Yield the outputs and those inside widgets, where papermill does not look for errors."""
-    for output in outputs:
+def _widget_states(notebook: NotebookNode) -> dict[str, Any]:
+    saved = notebook.metadata.get("widgets", {}).values()
+    return {key: widget["state"] for states in saved for key, widget in states["state"].items()}
+
+
+def _unfold_widgets(notebook: NotebookNode) -> None:
+    widgets = _widget_states(notebook)
+    for cell in (each for each in notebook.cells if each.cell_type == "code"):
+        cell.outputs = [inner for each in cell.outputs for inner in _unfolded(each, widgets)]
+
+
+def _unfolded(output: NotebookNode, widgets: Mapping[str, Any]) -> Iterator[NotebookNode]:
+    """Yield an output; for a widget, what it has captured and a note for each of its controls."""
+    if WIDGET not in output.get("data", {}):
         yield output
-        pending = [output["data"][WIDGET]["model_id"]] if WIDGET in output.get("data", {}) else []
-        while pending:
-            state = widgets.get(pending.pop(), {}).get("state", {})
-            pending += [child.removeprefix("IPY_MODEL_") for child in state.get("children", [])]
-            yield from state.get("outputs", [])
+        return
+    pending = [output["data"][WIDGET]["model_id"]]
+    while pending:
+        state = widgets.get(pending.pop(0), {})
+        pending[:0] = [child.removeprefix("IPY_MODEL_") for child in state.get("children", [])]
+        for inner in state.get("outputs", []):
+            yield from _unfolded(nbformat.from_dict(inner), widgets)
+        if "outputs" not in state and "children" not in state:
+            yield nbformat.v4.new_output("display_data", _shown_for(state))
+
+
+def _shown_for(state: Mapping[str, Any]) -> dict[str, str]:
+    if state.get("_model_name") in ("HTMLModel", "HTMLMathModel"):
+        return {"text/html": state.get("value", "")}
+    labels, index = state.get("_options_labels"), state.get("index")
+    value = labels[index] if labels and isinstance(index, int) else state.get("value")
+    name = " ".join(filter(None, ["the interactive control", state.get("description")]))
+    what = name if value is None else f"{name}, set to {str(value)[:80]}"
+    return {_UNPRINTABLE: what, "text/plain": f"[{what}]"}
 
 
 def _remove_traces_of_the_run(notebook: NotebookNode) -> None:

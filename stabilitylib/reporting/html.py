@@ -2,10 +2,16 @@
 
 import re
 from collections import defaultdict
+from dataclasses import dataclass
 from functools import cache
+from urllib.parse import quote
 
 from lxml.html import HtmlElement, fragment_fromstring
 from tinycss2.color3 import parse_color
+
+from stabilitylib.reporting._pieces import TOKEN, Pieces, literal
+
+__all__ = ["html_to_typst", "literal"]
 
 _INLINE = {
     "b": "strong",
@@ -14,48 +20,113 @@ _INLINE = {
     "em": "emph",
     "sub": "sub",
     "sup": "super",
+    "s": "strike",
+    "del": "strike",
+    "strike": "strike",
+    "u": "underline",
+    "ins": "underline",
 }
-_BLOCKS = {"p", "div", "li", "tr", "pre", "h1", "h2", "h3", "h4", "h5", "h6"}
+_NEEDS_A_BROWSER = ("iframe", "video", "audio", "canvas", "object", "embed", "math", "input")
+_BLOCKS = {"p", "div", "tr", "dt", "dd", "h1", "h2", "h3", "h4", "h5", "h6"}
 _NUMERIC = re.compile(r"[-+−–—<>≈±\d\s.,%eE]*|NaN")
 _SHORT_TABLE_ROWS = 32
 _PAGE_WIDTHS = (470, 715)  # pt, upright and turned
 
 
-def literal(text: str) -> str:
-    """Return a Typst string that holds exactly this text."""
-    escaped = re.sub(r'["\\\x00-\x1f\x7f]', lambda match: f"\\u{{{ord(match[0]):x}}}", text)
-    return f'"{escaped}"'
+@dataclass(frozen=True)
+class _Context:
+    """What all the elements of one fragment share."""
+
+    styles: dict[str, str]
+    pieces: Pieces
 
 
 def html_to_typst(html: str) -> str:
-    """Return markup for the tables and text in an HTML fragment."""
+    """Return markup for the tables and text in an HTML fragment. Formulas stay as written."""
+    pieces = Pieces()
+    markup = _fragment(html, pieces)
+    for piece in pieces.held:
+        piece.markup = piece.markup or f"#{literal(piece.source)}"
+    return pieces.fill(markup)
+
+
+def _fragment(html: str, pieces: Pieces) -> str:
+    """Return markup with tokens for the formulas, the pictures and what cannot be printed."""
     root = fragment_fromstring(html, create_parent="div")
-    return "#" + _content(root, _styles_by_id(root)) + "\n"
+    styles = _styles_by_id(root)
+    for element in root.xpath(".//style | .//*[@hidden]"):
+        element.drop_tree()
+    for element in root.xpath(".//*[contains(translate(@style, ' ', ''), 'display:none')]"):
+        element.drop_tree()
+    has_script = bool(scripts := list(root.iter("script")))
+    for element in scripts:
+        element.drop_tree()
+    if has_script and not (root.text_content().strip() or root.xpath(".//img | .//svg")):
+        return pieces.note("an output that a script draws") + "\n"
+    if svgs := re.findall(r"(?is)<svg\b.*?</svg>", html):
+        # An HTML parser lower-cases the names that SVG needs, so its source is used.
+        for element, source in zip(root.xpath(".//svg[not(ancestor::svg)]"), svgs, strict=False):
+            element.tag = "img"
+            element.set("src", f"data:,{quote(source)}")
+    return "#" + _content(root, _Context(styles, pieces)) + "\n"
 
 
-def _content(element: HtmlElement, styles: dict[str, str]) -> str:
-    parts = [literal(_squeezed(element.text))] if _squeezed(element.text) else []
+def _content(element: HtmlElement, context: _Context) -> str:
+    parts = _text(element.text, element, context)
     for child in element:
-        if child.tag == "table":
-            parts.append(_table(child, styles))
-        elif child.tag == "br":
-            parts.append("linebreak()")
-        elif child.tag == "code":
-            parts.append(f"raw({literal(child.text_content())})")
-        elif child.tag in _INLINE:
-            parts.append(f"{_INLINE[child.tag]}({_content(child, styles)})")
-        elif isinstance(child.tag, str) and child.tag not in ("style", "script"):
-            parts += [_content(child, styles), *(["parbreak()"] * (child.tag in _BLOCKS))]
-        if _squeezed(child.tail):
-            parts.append(literal(_squeezed(child.tail)))
+        if isinstance(child.tag, str):  # not a comment
+            parts += _element(child, context)
+        parts += _text(child.tail, element, context)
     return f"text({parts[0]})" if len(parts) == 1 else f"joined({', '.join(parts)})"
+
+
+def _element(element: HtmlElement, context: _Context) -> list[str]:
+    tag, pieces = element.tag, context.pieces
+    if tag == "table":
+        return [_table(element, context)]
+    if tag == "br":
+        return ["linebreak()"]
+    if tag in ("code", "pre"):
+        return [f"raw({literal(element.text_content())}, block: {str(tag == 'pre').lower()})"]
+    if tag == "img":
+        return [f"[{pieces.picture(element.get('src', ''), element.get('width', ''))}]"]
+    if tag in _NEEDS_A_BROWSER:
+        return [f"[{pieces.note(f'an HTML {tag}')}]"]
+    content = _content(element, context)
+    if "line-through" in element.get("style", ""):
+        content = f"strike({content})"
+    if tag in _INLINE:
+        return [f"{_INLINE[tag]}({content})"]
+    if tag == "li":
+        number = 1 + len(list(element.itersiblings("li", preceding=True)))
+        return [
+            literal(f"{number}. " if element.getparent().tag == "ol" else "• "),
+            content,
+            "parbreak()",
+        ]
+    return [content, "parbreak()"] if tag in _BLOCKS else [content]
+
+
+def _text(text: str | None, parent: HtmlElement, context: _Context) -> list[str]:
+    """Return text as string literals, with a token for each formula that MathJax would typeset."""
+    if not text:
+        return []
+    is_ignored = re.search(r"[$\\]", text) is None or any(
+        "jax_ignore" in each.get("class", "") for each in (parent, *parent.iterancestors())
+    )
+    if is_ignored:
+        return [literal(_squeezed(text))]
+    parts = re.split(f"({TOKEN.pattern.replace('(', '(?:')})", context.pieces.without_maths(text))
+    return [
+        f"[{part}]" if i % 2 else literal(_squeezed(part)) for i, part in enumerate(parts) if part
+    ]
 
 
 def _squeezed(text: str | None) -> str:
     return re.sub(r"[ \t\r\n]+", " ", text or "")
 
 
-def _table(table: HtmlElement, styles: dict[str, str]) -> str:
+def _table(table: HtmlElement, context: _Context) -> str:
     header = [_cells(row) for row in table.findall("thead/tr")]
     body = [_cells(row) for path in ("tr", "tbody/tr", "tfoot/tr") for row in table.findall(path)]
     texts = _texts_by_column(header + body)
@@ -66,13 +137,13 @@ def _table(table: HtmlElement, styles: dict[str, str]) -> str:
     size, turned = _size([[text for _, text in column] for column in columns])
     caption = table.find("caption")
     head, rest = (
-        "".join(_cell(cell, styles) + "," for row in rows for cell in row)
+        "".join(_cell(cell, context) + "," for row in rows for cell in row)
         for rows in (header, body)
     )
     return (
         f"data-table(aligns: ({', '.join(aligns)},), size: {size:.1f}pt, "
         f"turned: {str(turned).lower()}, breakable: {str(_is_long(body)).lower()}, "
-        f"caption: {'none' if caption is None else _content(caption, styles)}, "
+        f"caption: {'none' if caption is None else _content(caption, context)}, "
         f"header-rows: {len(header)}, header: ({head}), cells: ({rest}))"
     )
 
@@ -117,17 +188,21 @@ def _size(columns: list[list[str]]) -> tuple[float, bool]:
     return (upright, False) if upright >= 6.5 else (turned, True)
 
 
-def _cell(cell: HtmlElement, styles: dict[str, str]) -> str:
-    content = _content(cell, styles) if len(cell) else literal(_squeezed(cell.text).strip())
+def _cell(cell: HtmlElement, context: _Context) -> str:
+    if not len(cell):
+        cell.text = _squeezed(cell.text).strip()
+    content = _content(cell, context)
     options = [f"{key}: {int(cell.get(key))}" for key in ("colspan", "rowspan") if cell.get(key)]
     if cell.get("colspan"):
         options.append("align: center + bottom")
-    if style := styles.get(cell.get("id", ""), "") + cell.get("style", ""):
+    if style := context.styles.get(cell.get("id", ""), "") + cell.get("style", ""):
         properties = dict(re.findall(r"([\w-]+)\s*:\s*([^;]+)", style))
         if fill := _colour(properties.get("background-color") or properties.get("background")):
             options.append(f"fill: {fill}")
         if ink := _colour(properties.get("color")):
             content = f"text(fill: {ink}, {content})"
+        if "line-through" in style:
+            content = f"strike({content})"
         if "bold" in properties.get("font-weight", ""):
             content = f"strong({content})"
     return f"table.cell({', '.join(options)}, {content})" if options else content

@@ -1,41 +1,54 @@
--- Reads a JSON list of Markdown texts and writes each as Typst, in one run of pandoc.
-local FORMAT = "gfm+tex_math_dollars-gfm_auto_identifiers-emoji-yaml_metadata_block"
-
--- Symbols that pandoc still writes under names that Typst has dropped.
-local RENAMED = {
-  { "%f[%a]sect%f[%A]", "inter" },
-  { "%f[%a]diff%f[%A]", "partial" },
-  { "(%a)%.circle%f[%A]", "%1.o" },
-  { "angle%.([lr])%f[%A]", "chevron.%1" },
-  { "planck%.reduce", "planck" },
-}
-local bad_equation
+-- Writes Markdown texts and TeX formulas, given as JSON, as Typst, in one run of pandoc.
+-- In the texts, tokens stand for the formulas.
+local FORMAT = "gfm-tex_math_dollars-tex_math_gfm-gfm_auto_identifiers-emoji-yaml_metadata_block"
+local given = pandoc.json.decode(io.read("a"), false)
+local pictures, title, text_number = pandoc.List(), nil, 0
 
 local function to_typst(blocks)
   return pandoc.write(pandoc.Pandoc(blocks), "typst", { wrap_text = "none" })
 end
 
+-- In code and in addresses, what looked like a formula is only text.
+local function as_written(text)
+  return (text:gsub("\u{E000}(%d+)\u{E001}", function(n) return given.sources[tonumber(n) + 1] end))
+end
+
+local function with_source(code)
+  code.text = as_written(code.text)
+  return code
+end
+
+local function styled(element)
+  local style = (element.attributes.style or ""):gsub("%s", "")
+  if element.attributes.hidden or style:find("display:none") then return {} end
+  if style:find("line%-through") then
+    local strike = function(part) return pandoc.Para(pandoc.Strikeout(part.content)) end
+    if element.t == "Span" then return pandoc.Strikeout(element.content) end
+    return element:walk({ Para = strike, Plain = strike })
+  end
+  return element.content
+end
+
 local filter = {
-  RawBlock = function(raw) return pandoc.read(raw.text, "html-auto_identifiers").blocks end,
-  RawInline = function(raw)
-    if raw.text:match("^<br") then return pandoc.LineBreak() end
-    return pandoc.utils.blocks_to_inlines(pandoc.read(raw.text, "html").blocks)
-  end,
-  Math = function(math)
-    math.text = math.text:gsub("\\label%b{}", ""):gsub("(%d+){,}(%d+)", "\\text{%1,%2}")
-    local written
-    pandoc.log.silence(function() written = to_typst({ pandoc.Plain({ math }) }) end)
-    -- pandoc falls back on plain text for TeX that it cannot read.
-    if written:sub(1, 1) ~= "$" then bad_equation = math.text end
-    for _, names in ipairs(RENAMED) do written = written:gsub(names[1], names[2]) end
-    return pandoc.RawInline("typst", (written:gsub("%s+$", "")))
+  Code = with_source,
+  CodeBlock = with_source,
+  Span = styled,
+  Div = styled,
+  Image = function(image)
+    local width = image.attributes.width or ""
+    pictures:insert({ text = text_number, address = as_written(image.src), width = width })
+    return pandoc.RawInline("typst", "\u{E002}" .. (#pictures - 1) .. "\u{E001}")
   end,
   -- A link to another file leads nowhere from a PDF.
-  Link = function(link) if not link.target:match("^https?://") then return link.content end end,
+  Link = function(link)
+    if not link.target:match("^https?://") then return link.content end
+    link.target = as_written(link.target)
+    return link
+  end,
 }
 
-local title
 local function take_title(header)
+  header.identifier = ""
   if header.level == 1 and not title then
     title = to_typst({ pandoc.Plain(header.content) })
     return {}
@@ -44,8 +57,36 @@ local function take_title(header)
   return header
 end
 
-local texts = pandoc.List()
-for _, text in ipairs(pandoc.json.decode(io.read("a"), false)) do
-  texts:insert(to_typst(pandoc.read(text, FORMAT).blocks:walk(filter):walk({ Header = take_title })))
+-- Markdown with HTML in it goes through HTML, as in a browser, so that its tags pair up.
+local function read(text)
+  local document, has_html = pandoc.read(text .. "\n", FORMAT), false
+  local function found() has_html = true end
+  document:walk({ RawBlock = found, RawInline = found })
+  if not has_html then return document.blocks end
+  local html = pandoc.write(document, "html", { wrap_text = "none" })
+  return pandoc.read(html, "html-auto_identifiers").blocks
 end
-io.write(pandoc.json.encode({ title = title, texts = texts, bad_equation = bad_equation }))
+
+local function formula(each)
+  local tex = each.tex
+  if each.macros ~= "" then
+    pandoc.read(each.macros .. "\n\\(" .. tex .. "\\)", "latex"):walk({
+      Math = function(math) tex = math.text end,
+    })
+  end
+  local kind = each.is_displayed and "DisplayMath" or "InlineMath"
+  return to_typst({ pandoc.Plain({ pandoc.Math(kind, tex) }) })
+end
+
+local texts, formulas = pandoc.List(), pandoc.List()
+pandoc.log.silence(function()
+  for number, text in ipairs(given.texts) do
+    text_number = number - 1
+    texts:insert(to_typst(read(text):walk(filter):walk({ Header = take_title })))
+  end
+  for _, each in ipairs(given.formulas) do
+    local is_read, written = pcall(formula, each)
+    formulas:insert(is_read and written or "")
+  end
+end)
+io.write(pandoc.json.encode({ title = title, texts = texts, formulas = formulas, pictures = pictures }))

@@ -1,17 +1,27 @@
-"""Markdown with TeX equations to Typst, by pandoc."""
+"""Markdown and TeX formulas to Typst, by pandoc."""
 
 import json
 import re
 import subprocess
+import warnings
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 import pypandoc
 
 from stabilitylib.errors import StabilityError
+from stabilitylib.reporting._maths import CODE
+from stabilitylib.reporting._pieces import Piece, Pieces
+from stabilitylib.reporting.html import _NEEDS_A_BROWSER
 
 _SCRIPT = Path(__file__).with_name("markdown.lua")
-_ENVIRONMENT = re.compile(r"(?ms)^\\begin\{(equation|align|gather)(\*?)\}.*?\\end\{\1\2\}")
-_DISPLAY_MATH = re.compile(r"(?s)(```.*?```|`[^`\n]*`)|(?<!\\)\$\$(.+?)\$\$")
+_PICTURE = re.compile("\ue002(\\d+)\ue001")
+_LIVE_ELEMENT = re.compile(rf"(?msi){CODE}|<(?P<tag>{'|'.join(_NEEDS_A_BROWSER)})\b")
+# Symbols that pandoc still writes under names that Typst has dropped.
+_RENAMED = {"sect": "inter", "diff": "partial", ".circle": ".o", "planck.reduce": "planck"}
+_RENAMED |= {"angle.l": "chevron.l", "angle.r": "chevron.r"}
+_STRING_OR_RENAMED = re.compile(rf'"(?:[^"\\]|\\.)*"|\b({"|".join(map(re.escape, _RENAMED))})\b')
 
 
 class RenderError(StabilityError):
@@ -20,23 +30,63 @@ class RenderError(StabilityError):
 
 def markdown_to_typst(texts: list[str]) -> tuple[str | None, list[str]]:
     """Return the first top-level heading, which is taken out, and each text, all as Typst."""
+    pieces = Pieces()
+    title, converted = _convert([_with_tokens(text, pieces) for text in texts], pieces)
+    for warning in pieces.warnings:
+        warnings.warn(warning, stacklevel=2)
+    return title and pieces.fill(title), [pieces.fill(text) for text in converted]
+
+
+def _with_tokens(text: str, pieces: Pieces) -> str:
+    """Return Markdown with tokens for its formulas, and a note before what needs a browser."""
+
+    def noted(match: re.Match[str]) -> str:
+        return pieces.note(f"an HTML {match['tag']}") + match[0] if match["tag"] else match[0]
+
+    text = pieces.without_maths(text.replace("\ue002", "\ufffd"), is_markdown=True)
+    return _LIVE_ELEMENT.sub(noted, text)
+
+
+def _convert(
+    texts: list[str], pieces: Pieces, attachments: Sequence[Mapping[str, Any]] = ()
+) -> tuple[str | None, list[str]]:
+    """Return the title and the texts as Typst with tokens, and typeset the formulas held so far."""
+    formulas = [piece for piece in pieces.held if piece.tex]
+    for piece in formulas:
+        piece.tex, unknown = pieces.formulas.with_references(piece.tex or "")
+        pieces.warnings += [f"no formula has the label {label}" for label in unknown]
+    given = {
+        "texts": texts,
+        "formulas": [vars(piece) for piece in formulas],
+        "sources": [piece.source for piece in pieces.held],
+    }
     run = subprocess.run(
         [pypandoc.get_pandoc_path(), "lua", str(_SCRIPT)],
-        input=json.dumps([_prepared(text) for text in texts]).encode("utf-8"),
+        input=json.dumps(given).encode("utf-8"),
         capture_output=True,
         check=False,
     )
     if run.returncode:
         raise RenderError(f"pandoc failed: {run.stderr.decode('utf-8', 'replace').strip()}")
     answer = json.loads(run.stdout)
-    if "bad_equation" in answer:
-        raise RenderError(f"the equation '{answer['bad_equation'][:80]}' is not valid TeX")
-    return answer.get("title"), answer["texts"]
+    for piece, written in zip(formulas, answer["formulas"], strict=True):
+        _set_formula(piece, written.strip(), pieces)
+    tokens = [
+        pieces.picture(
+            each["address"], each["width"], attachments[int(each["text"])] if attachments else {}
+        )
+        for each in answer["pictures"]
+    ]
+    title, *converted = (
+        _PICTURE.sub(lambda match: tokens[int(match[1])], text)
+        for text in (answer.get("title", ""), *answer["texts"])
+    )
+    return title or None, converted
 
 
-def _prepared(text: str) -> str:
-    """Write display equations as Jupyter accepts them in the one form that pandoc does."""
-    if "$$" not in text:
-        text = _ENVIRONMENT.sub(lambda match: f"$${match[0]}$$", text)
-    # On one line, a row that starts with + or - is not taken for a list.
-    return _DISPLAY_MATH.sub(lambda m: m[1] or f"$${' '.join(m[2].split())}$$", text)
+def _set_formula(piece: Piece, written: str, pieces: Pieces) -> None:
+    # pandoc falls back on plain text for TeX that it cannot read.
+    if written.startswith("$"):
+        piece.markup = _STRING_OR_RENAMED.sub(lambda m: _RENAMED[m[1]] if m[1] else m[0], written)
+    else:
+        pieces.give_up(piece)

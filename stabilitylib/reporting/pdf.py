@@ -1,26 +1,29 @@
 """From displayed outputs (MIME bundles) to the bytes of a PDF."""
 
-import base64
+import json
 import re
 import tempfile
+import warnings
 from collections.abc import Mapping, Sequence
+from html import escape
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
-from urllib.parse import unquote
 
 import typst
 
 from stabilitylib.errors import InputError
 from stabilitylib.files.atomic import write_atomically
-from stabilitylib.reporting.html import html_to_typst, literal
-from stabilitylib.reporting.markdown import RenderError, markdown_to_typst
+from stabilitylib.reporting._glyphs import stand_ins
+from stabilitylib.reporting._pieces import IMAGES, Piece, Pieces, image_bytes, literal
+from stabilitylib.reporting.html import _fragment
+from stabilitylib.reporting.markdown import RenderError, _convert, _with_tokens
 
 Bundle = Mapping[str, Any]
 
 _TEMPLATE = Path(__file__).with_name("template.typ")
-_IMAGES = {"image/svg+xml": ".svg", "image/png": ".png", "image/jpeg": ".jpg", "image/gif": ".gif"}
-_PREFERRED = (*_IMAGES, "text/markdown", "text/latex", "text/html", "text/plain")
+_UNPRINTABLE = "application/vnd.stabilitylib.unprintable"  # its content says what was left out
+_PREFERRED = (_UNPRINTABLE, *IMAGES, "text/markdown", "text/latex", "text/html", "application/json")
 _OBJECT_ADDRESS = re.compile(r"\[?<[^\n]* at 0x[0-9a-fA-F]+>\]?|<Axes.*>|Text\(.*\)")
 
 
@@ -36,40 +39,14 @@ def render_pdf(
 
     The first top-level heading replaces `title`. Pictures named in Markdown are looked for in
     the bundle's `attachments`, then in `folder`.
+
+    Warns:
+        UserWarning: for each thing that cannot be printed. A note stands in its place.
     """
-    kinds = [next((kind for kind in _PREFERRED if kind in bundle), "") for bundle in bundles]
-    texts = {i: bundles[i][k] for i, k in enumerate(kinds) if k in ("text/markdown", "text/latex")}
-    heading, converted = markdown_to_typst(list(texts.values()))
-    markup = dict(zip(texts, converted, strict=True))
-    with tempfile.TemporaryDirectory() as scratch:
-        root = Path(scratch)
-        parts: list[str] = []
-        for index, (kind, bundle) in enumerate(zip(kinds, bundles, strict=True)):
-            if index in markup:
-                parts.append(_with_pictures(markup[index], bundle, folder, root))
-            elif kind in _IMAGES:
-                parts.append(f"#picture({_store(_image_bytes(kind, bundle), _IMAGES[kind], root)})")
-            elif kind == "text/html":
-                parts.append(html_to_typst(bundle[kind]))
-                if bundle[kind].startswith("<figcaption") and kinds[index - 1] in _IMAGES:
-                    parts[-2:] = [f"{parts[-2][:-1]}, caption: [{parts[-1].strip()}])"]
-            elif kind and not _OBJECT_ADDRESS.fullmatch(bundle[kind]):
-                plain = re.sub(r"\x1b\[[0-9;]*m", "", bundle[kind]).rstrip()
-                parts.append(f"#raw({literal(plain)}, block: true)")
-        opening = (
-            f"#show: report.with(title: {f'[{heading.strip()}]' if heading else literal(title)}, "
-            f'subtitle: "stabilitylib {version("stabilitylib")}", lang: {literal(language[:2])}, '
-            f"contents: {str(contents).lower()})"
-        )
-        source = root / "report.typ"
-        source.write_text("\n\n".join([_TEMPLATE.read_text("utf-8"), opening, *parts]), "utf-8")
-        try:
-            # Tagging every table cell would triple the size of the file.
-            return typst.compile(
-                str(source), root=scratch, ignore_system_fonts=True, timestamp=0, pdf_tags=False
-            )
-        except typst.TypstError as error:
-            raise RenderError(f"the PDF could not be typeset: {error}") from None
+    pdf, left_out = _render(bundles, title, folder, language, contents)
+    for warning in left_out:
+        warnings.warn(warning, stacklevel=2)
+    return pdf
 
 
 def write_pdf(bundles: Sequence[Bundle], path: str | Path, *, language: str = "en") -> None:
@@ -79,31 +56,82 @@ def write_pdf(bundles: Sequence[Bundle], path: str | Path, *, language: str = "e
     write_atomically(Path(path), render_pdf(bundles, language=language, contents=False))
 
 
-def _image_bytes(kind: str, bundle: Bundle) -> bytes:
-    content: str = bundle[kind]
+def _render(
+    bundles: Sequence[Bundle], title: str, folder: Path | None, language: str, contents: bool
+) -> tuple[bytes, list[str]]:
+    """Return the PDF, and a warning for each thing that it leaves out."""
+    with tempfile.TemporaryDirectory() as scratch:
+        pieces = Pieces(Path(scratch), folder)
+        heading, parts = _parts(bundles, pieces)
+        opening = (
+            f"#show: report.with(title: {f'[{heading.strip()}]' if heading else literal(title)}, "
+            f'subtitle: "stabilitylib {version("stabilitylib")}", lang: {literal(language[:2])}, '
+            f"contents: {str(contents).lower()})"
+        )
+        body = "\n\n".join([opening, *parts])
+        rules, missing = stand_ins(pieces.fill(body))
+        try:
+            pdf = _compiled(f"{rules}\n\n{pieces.fill(body)}", scratch)
+        except RenderError:
+            for piece in pieces.held:
+                try:
+                    _compiled(piece.markup, scratch)
+                except RenderError:
+                    pieces.give_up(piece)
+            pdf = _compiled(f"{rules}\n\n{pieces.fill(body)}", scratch)
+    return pdf, list(dict.fromkeys(pieces.warnings + missing))
+
+
+def _compiled(markup: str, root: str) -> bytes:
+    source = Path(root, "report.typ")
+    source.write_text(f"{_TEMPLATE.read_text('utf-8')}\n\n{markup}", "utf-8", errors="replace")
+    try:
+        # Tagging every table cell would triple the size of the file.
+        return typst.compile(
+            str(source), root=root, ignore_system_fonts=True, timestamp=0, pdf_tags=False
+        )
+    except typst.TypstError as error:
+        raise RenderError(f"the PDF could not be typeset: {error}") from None
+
+
+def _parts(bundles: Sequence[Bundle], pieces: Pieces) -> tuple[str | None, list[str]]:
+    """Return the title and each bundle's markup, with tokens for the pieces."""
+    kinds = [next((kind for kind in _PREFERRED if kind in bundle), "") for bundle in bundles]
+    parts: list[str] = []
+    texts: dict[int, str] = {}
+    for index, (kind, bundle) in enumerate(zip(kinds, bundles, strict=True)):
+        if kind == "text/markdown":
+            texts[index] = _with_tokens(bundle[kind], pieces)
+        parts.append("" if index in texts else _output(kind, bundle, pieces))
+        is_caption = kind == "text/html" and bundle[kind].startswith("<figcaption")
+        if is_caption and index and kinds[index - 1] in IMAGES:
+            parts[-2:] = ["", f"#captioned([{parts[-2]}], [{parts[-1].strip()}])"]
+    attachments = [bundles[index].get("attachments", {}) for index in texts]
+    heading, converted = _convert(list(texts.values()), pieces, attachments)
+    for index, markup in zip(texts, converted, strict=True):
+        parts[index] = markup
+    return heading, parts
+
+
+def _output(kind: str, bundle: Bundle, pieces: Pieces) -> str:
+    if kind == _UNPRINTABLE:
+        return pieces.note(bundle[kind])
+    if kind in IMAGES:
+        name = pieces.stored(image_bytes(bundle[kind]), IMAGES[kind])
+        return pieces.hold(Piece("a picture that cannot be read", f"#picture({name})"))
+    if kind == "text/html":
+        return _fragment(bundle[kind], pieces)
+    if kind == "text/latex":
+        return _fragment(escape(bundle[kind]), pieces)
+    if kind == "application/json":
+        return (
+            f"#raw({literal(json.dumps(bundle[kind], indent=2, ensure_ascii=False))}, block: true)"
+        )
+    if richer := [each for each in bundle if "/" in each and each != "text/plain"]:
+        return pieces.note(f"an output of the type {richer[0]}")
+    plain = re.sub(r"\x1b\[[0-9;]*m", "", bundle.get("text/plain", "")).rstrip()
     return (
-        content.encode("utf-8") if content.lstrip().startswith("<") else base64.b64decode(content)
+        f"#raw({literal(plain)}, block: true)"
+        if plain and not _OBJECT_ADDRESS.fullmatch(plain)
+        else ""
     )
-
-
-def _store(content: bytes, suffix: str, root: Path) -> str:
-    path = root / f"{len(list(root.iterdir()))}{suffix}"
-    path.write_bytes(content)
-    return literal(path.name)
-
-
-def _with_pictures(markup: str, bundle: Bundle, folder: Path | None, root: Path) -> str:
-    """Copy the pictures that the text names into the private root."""
-
-    def stored(match: re.Match[str]) -> str:
-        name = unquote(match[1])
-        attached = bundle.get("attachments", {}).get(name.removeprefix("attachment:"), {})
-        if kind := next((kind for kind in _IMAGES if kind in attached), None):
-            return f"image({_store(_image_bytes(kind, attached), _IMAGES[kind], root)})"
-        if re.match(r"https?://", name):
-            return f"link({literal(name)})"  # reports use no network
-        if folder is None or not (folder / name).is_file():
-            raise RenderError(f"the picture {name} was not found")
-        return f"image({_store((folder / name).read_bytes(), Path(name).suffix, root)})"
-
-    return re.sub(r'(?:(?<=#box\()|(?<=#figure\())image\("([^"]*)"[^)\n]*\)', stored, markup)

@@ -3,7 +3,7 @@
 import hashlib
 import os
 import platform
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
 from importlib.metadata import version
@@ -13,13 +13,14 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
+from stabilitylib.equations.ranges import positive
 from stabilitylib.errors import InputError, StabilityError
 from stabilitylib.files.atomic import write_atomically
 from stabilitylib.files.bundled import NOTEBOOKS
 from stabilitylib.reporting.catalog import find_notebooks, open_notebook
 from stabilitylib.reporting.execution import execute
 from stabilitylib.reporting.parameters import Parameter, declared_parameters
-from stabilitylib.reporting.pdf import Bundle, render_pdf
+from stabilitylib.reporting.pdf import Bundle, _render
 
 _PACKAGES = (
     "stabilitylib",
@@ -71,32 +72,46 @@ def plan(names: Sequence[str], given: Mapping[str, str]) -> list[Job]:
     return jobs
 
 
-def run_jobs(jobs: Sequence[Job], out: Path) -> Iterator[Outcome]:
-    """Yield each job's outcome as it ends. The work is in the kernels, so threads suffice."""
+def run_jobs(
+    jobs: Sequence[Job],
+    out: Path,
+    *,
+    timeout: float | None = None,
+    notify: Callable[[str], None] | None = None,
+) -> Iterator[Outcome]:
+    """Yield each job's outcome as it ends. The work is in the kernels, so threads suffice.
+
+    A cell fails after `timeout` seconds, and `notify` hears of one that runs long.
+    """
+    if timeout is not None:
+        positive("timeout (s)", timeout, 10**6)
     try:
         out.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"cannot use {out} as the output folder: {error.strerror}") from None
     with ThreadPool(min(len(jobs), os.cpu_count() or 1, 4)) as pool:
-        yield from pool.imap_unordered(lambda job: _run(job, out), jobs)
+        yield from pool.imap_unordered(lambda job: _run(job, out, timeout, notify), jobs)
 
 
-def _run(job: Job, out: Path) -> Outcome:
+def _run(
+    job: Job, out: Path, timeout: float | None, notify: Callable[[str], None] | None
+) -> Outcome:
     name = job.path.stem
     cwd = Path.cwd() if job.path.is_relative_to(NOTEBOOKS) else job.path.parent
     values = {key: _seen_from(cwd, value) for key, value in job.values.items()}
-    run = execute(job.notebook, values, cwd, out)
+    tell = (lambda message: notify(f"{name}: {message}")) if notify else None
+    run = execute(job.notebook, values, cwd, out, timeout=timeout, notify=tell)
     try:
         if run.failure:
             kept = _save_notebook(run.notebook, out / f"{name}.failed.ipynb", job.path)
-            return Outcome(name, None, f"{run.failure}\nThe traceback is in {kept}", run.warnings)
+            return Outcome(name, None, f"{run.failure}\nThe run so far is in {kept}", run.warnings)
         bundles = [*_bundles(run.notebook), *_colophon(job)]
-        pdf = render_pdf(bundles, title=name, folder=job.path.parent)
+        pdf, left_out = _render(bundles, name, job.path.parent, "en", contents=True)
         _save_notebook(run.notebook, out / f"{name}.ipynb", job.path)
         write_atomically(out / f"{name}.pdf", pdf)
     except StabilityError as error:
         return Outcome(name, None, str(error), run.warnings)
-    return Outcome(name, out / f"{name}.pdf", None, run.warnings)
+    return Outcome(name, out / f"{name}.pdf", None, (*run.warnings, *left_out))
 
 
 def _seen_from(cwd: Path, value: object) -> object:
@@ -112,8 +127,13 @@ def _bundles(notebook: NotebookNode) -> Iterator[Bundle]:
             continue
         if cell.cell_type == "markdown":
             yield {"text/markdown": cell.source, "attachments": cell.get("attachments", {})}
+        elif cell.cell_type == "raw":
+            yield {"text/plain": cell.source}
         for output in cell.get("outputs", []):
-            yield output.get("data") or {"text/plain": output.get("text", "")}
+            if output.output_type == "error":  # in a cell that is tagged to raise it
+                yield {"text/plain": f"{output.ename}: {output.evalue}"}
+            else:
+                yield output.get("data") or {"text/plain": output.get("text", "")}
 
 
 def _colophon(job: Job) -> Iterator[Bundle]:
@@ -125,7 +145,7 @@ def _colophon(job: Job) -> Iterator[Bundle]:
     )
     if rows:
         header = "<thead><tr><th>Parameter</th><th>Value</th><th>Source</th></tr></thead>"
-        yield {"text/html": f"<table>{header}{rows}</table>"}
+        yield {"text/html": f'<table class="mathjax_ignore">{header}{rows}</table>'}
     versions = ", ".join(f"{package} {version(package)}" for package in _PACKAGES)
     yield {"text/html": f"<p>Made with Python {platform.python_version()}, {versions}.</p>"}
 

@@ -33,12 +33,13 @@
   if turned { page(flipped: true, body) } else { body }
 }
 
-#let picture(path, caption: none) = figure(
-  kind: image,
-  caption: caption,
-  numbering: if caption == none { none } else { "1" },
-  image(path),
-)
+#let picture(path) = block(width: 100%, above: 1.3em, below: 1.3em, align(center, image(path)))
+#let captioned(body, caption) = figure(kind: image, caption: caption, {
+  set block(spacing: 0pt)
+  body
+})
+
+#let not-printed(what) = highlight(fill: rgb("#fbe0c8"), emph("[Not printed: " + what + "]"))
 
 // An equation wider than the page shrinks to fit.
 #let fitted(equation) = layout(space => {

@@ -1,11 +1,12 @@
 import io
+import re
 
 import pandas as pd
 import pypdf
 import pytest
 
 from stabilitylib.display import axes, figure, plain, table, text
-from stabilitylib.reporting.markdown import RenderError
+from stabilitylib.reporting.markdown import markdown_to_typst
 from stabilitylib.reporting.pdf import render_pdf
 
 
@@ -56,10 +57,49 @@ def test_pictures_are_embedded_and_figures_are_vector(tmp_path):
     (tmp_path / "plan.svg").write_text(drawn.bundles[0]["image/svg+xml"], "utf-8")
     pdf = render(drawn, text("![Plan](plan.svg)"), folder=tmp_path)
     assert not any(page.images for page in pypdf.PdfReader(io.BytesIO(pdf)).pages)
-    with pytest.raises(RenderError, match=r"gone\.png"):
-        render(text("![Plan](gone.png)"), folder=tmp_path)
 
 
-def test_a_broken_equation_is_an_error():
-    with pytest.raises(RenderError, match="not valid TeX"):
-        render(text("$\\frak{ \\nosuchcommand$ and $\\nosuch{x}$"))
+@pytest.mark.parametrize(
+    ("bundle", "note"),
+    [
+        ({"text/markdown": "![Plan](gone.png)"}, "the picture gone.png"),
+        ({"text/markdown": "![Plan](data:image/png;base64,AAAA)"}, "an embedded picture"),
+        ({"text/markdown": "![Plan](https://example.com/a.png)"}, "the picture https"),
+        ({"text/markdown": r"$\nosuch{x}$"}, r"the formula $\nosuch{x}$"),
+        ({"text/markdown": r"$\def\a{\a}\a$"}, "the formula"),
+        ({"text/markdown": '<video src="a.mp4"></video>'}, "an HTML video"),
+        ({"text/html": "<div id=plot></div><script>draw()</script>"}, "an output that a script"),
+        ({"application/javascript": "1", "text/plain": "<Javascript>"}, "an output of the type"),
+    ],
+)
+def test_what_cannot_be_printed_leaves_a_note_and_a_warning(pdf_text, tmp_path, bundle, note):
+    with pytest.warns(UserWarning, match=re.escape(note)):
+        pdf = render_pdf([bundle, {"text/markdown": "The rest."}], folder=tmp_path)
+    assert f"[Not printed: {note}" in pdf_text(pdf)
+    assert "The rest." in pdf_text(pdf)
+
+
+def test_a_character_that_the_fonts_lack_is_named(pdf_text):
+    with pytest.warns(UserWarning, match="fonts lack"):
+        assert "Go [rocket]" in pdf_text(render(text("Go 🚀")))
+
+
+@pytest.mark.parametrize(
+    ("markdown", "typst"),
+    [
+        ("$$M_1 % first\n+ M_2$$", "$ M_1 + M_2 $"),
+        (r"$\text{5% off}$", "5% off"),
+        (r"$\newcommand{\v}[1]{\mathbf{#1}}$ $\v{u}$", "bold(u)"),
+        (r"$u_{\text{diff}} \partial x$", '"diff"'),
+        (r"${\rm a} {b \over c}$", "upright(a) b / c"),
+        (r"$\begin{cases} 1 & x \end{cases}$", "1 & quad x"),
+        (r"\begin{align} \tag{4a} a &= b \\ c &= d \end{align}", 'upright("(4a)")\\'),
+        (r"\\(a\\) `$b$` \$5 $c*d*e$", "$a$ `$b$` \\$5 $c * d * e$"),
+        ("10<sup>3</sup> <s>1.25</s>", "10#super[3] #strike[1.25]"),
+        ('<span style="display: none">old</span>new <!-- old -->', "new"),
+    ],
+)
+def test_maths_and_html_keep_their_meaning(markdown, typst):
+    (written,) = markdown_to_typst([markdown])[1]
+    assert typst in written
+    assert "old" not in written.replace("bold", "")

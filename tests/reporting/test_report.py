@@ -1,8 +1,13 @@
 import io
+import unicodedata
+from pathlib import Path
 
 import nbformat
 import pypdf
 import pytest
+
+from stabilitylib.reporting import _watch
+from stabilitylib.reporting.report import plan, run_jobs
 
 PLOT = "import matplotlib.pyplot as plt\nplt.plot([1, 2])\nplt.show()"
 FRAME = "import pandas as pd\npd.DataFrame({'load': range(7000, 7100)})"
@@ -57,6 +62,7 @@ def test_neither_the_source_nor_an_edited_output_is_overwritten(cli, notebook, t
         (["carmo", "-p", "fc", "35"], "fck (a number)"),
         (["carmo", "-p", "fck", "high"], "Valid parameters"),
         (["carmo", "-p", "fck"], "needs a name and a value"),
+        (["carmo", "--timeout", "0"], "greater than 0"),
         (["nothing"], "carmo_correction"),
         (["a"], "matches several"),
     ],
@@ -90,3 +96,42 @@ def test_bundled_notebooks_take_other_parameters(cli, tmp_path, pdf_text):
     assert "rows 12, 13, 46 are unstable" in words["paiva_tables"]
     assert "columns 3 1.000 0.100" in words["oliveira_statistics"]
     assert (tmp_path / "reports/paiva_tables.xlsx").exists()
+
+
+# What each sample's PDF must say, with no spaces, and how many bitmaps it holds.
+SAMPLES = {
+    "data_uri": ("Test", 1),
+    "eqref": ("a=1(1)See(1).", 0),
+    "expected_error": ("ZeroDivisionError:divisionbyzerostillruns", 0),
+    "lost_pictures": ("[Notprinted:theinteractivecontroln,setto3]", 1),
+    "marks": ("X✓,Y✗X✓Y✗", 0),
+    "newcommand": ("Thenγz=1.12", 0),
+    "raw_tex": ("Padded:γz=1.1x=1a=bc=da=bα≤0.6a=2γz01.1", 0),
+    "sup": ("was1.251.12", 0),
+    "table_last_row": ("X1.08Y1.16", 0),
+    "tag_words": ("a=1(3)udiffandAsect", 0),
+    "tex_comment": ("M=M1+ΔM", 0),
+}
+
+
+def test_the_sample_notebooks(cli, tmp_path, pdf_text):
+    run = cli("report", *(Path(__file__).parents[1] / "faults/notebooks").iterdir())
+    assert run.returncode == 0
+    assert run.stderr == "lost_pictures: not printed: the interactive control n, set to 3\n"
+    for name, (words, bitmaps) in SAMPLES.items():
+        pdf = (tmp_path / f"reports/{name}.pdf").read_bytes()
+        printed = unicodedata.normalize("NFKC", pdf_text(pdf)).replace(" ", "")
+        assert words in printed
+        assert "Exception" not in printed
+        assert sum(len(page.images) for page in pypdf.PdfReader(io.BytesIO(pdf)).pages) == bitmaps
+    captured = nbformat.read(tmp_path / "reports/lost_pictures.ipynb", 4).cells[1].outputs
+    assert "image/svg+xml" in captured[1].data
+
+
+def test_a_cell_that_runs_long_is_named_and_then_stopped(notebook, tmp_path, monkeypatch):
+    monkeypatch.setattr(_watch, "LONG_RUN", 0.1)
+    jobs, heard = plan([str(notebook("1", "while True: pass"))], {}), []
+    (outcome,) = run_jobs(jobs, tmp_path / "out", timeout=3, notify=heard.append)
+    name = "cell 2 under 'Loads' (while True: pass)"
+    assert heard[-1].startswith(f"own: {name} has run for")
+    assert outcome.failure.startswith(f"{name} was stopped after 3 s")
