@@ -1,10 +1,12 @@
 """The worksheets of xlsx, xls and ods files, with what is hidden and what is merged."""
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any
 
 from stabilitylib.errors import InputError
@@ -29,13 +31,17 @@ class Hidden:
 
 @dataclass
 class Worksheet:
-    """A sheet as it is stored. `merged` holds ranges of rows and of columns, from 0."""
+    """A sheet as it is stored. `merged` holds ranges of rows and of columns, from 0.
+
+    `suffixes` holds, by row and column, what a number format shows after the number, such as tf.
+    """
 
     name: str
     kind: str
     hidden: Hidden
     rows: Iterable[Iterable[object]] = ()
     merged: list[tuple[range, range]] = field(default_factory=list)
+    suffixes: dict[tuple[int, int], str] = field(default_factory=dict)
 
 
 def is_workbook(content: bytes) -> bool:
@@ -84,8 +90,30 @@ def _xlsx(content: bytes, archive: zipfile.ZipFile) -> Iterator[Worksheet]:
             for merge in root.iterfind("{*}mergeCells/{*}mergeCell"):
                 left, top, right, bottom = CellRange(merge.get("ref")).bounds
                 found.merged.append((range(top - 1, bottom), range(left - 1, right)))
+            found.suffixes = _suffixes(root, book)
             found.rows = _xlsx_rows(sheet, _uncalculated(root))
             yield found
+
+
+def _suffixes(root: Any, book: Any) -> dict[tuple[int, int], str]:
+    from openpyxl.cell.read_only import ReadOnlyCell
+    from openpyxl.utils import coordinate_to_tuple
+
+    @cache
+    def shown(style: str) -> str:
+        number_format = ReadOnlyCell(book.worksheets[0], 1, 1, 0, style_id=int(style)).number_format
+        return re.split("[0#?]", number_format.partition(";")[0])[-1].replace("\\", "").strip('" ')
+
+    suffixes = {}
+    for cell in root.iterfind("{*}sheetData/{*}row/{*}c[@s][@r]"):
+        if (
+            cell.get("t", "n") == "n"
+            and cell.findtext("{*}v")
+            and shown(cell.get("s")) not in ("", "General")
+        ):
+            row, column = coordinate_to_tuple(cell.get("r"))
+            suffixes[row - 1, column - 1] = shown(cell.get("s"))
+    return suffixes
 
 
 def _uncalculated(root: Any) -> dict[int, list[int]]:

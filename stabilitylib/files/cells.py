@@ -40,6 +40,7 @@ class Sheet:
     worksheet: str | None = None
     delimiter: str | None = None
     _hidden: _workbooks.Hidden = field(default_factory=_workbooks.Hidden)
+    _suffixes: dict[tuple[int, int], str] = field(default_factory=dict)
 
 
 def source_name(source: Source) -> str:
@@ -129,7 +130,9 @@ def _worksheets(content: bytes) -> list[Sheet]:
             rows = _limited(map(_without_empty_end, each.rows))
             _fill_merged(rows, each.merged)
             layout = Note("sheet layout", kind=each.kind, sheet=each.name)
-            sheets.append(Sheet(rows, layout, each.name, _hidden=each.hidden))
+            sheets.append(
+                Sheet(rows, layout, each.name, _hidden=each.hidden, _suffixes=each.suffixes)
+            )
     except InputError:
         raise
     except Exception:  # a damaged workbook fails in its library with any kind of error

@@ -6,6 +6,7 @@ from stabilitylib._doubts import Doubt
 from stabilitylib.files._storeys.floors import MAX_STOREYS, Floors
 from stabilitylib.files._storeys.hidden import read_visible
 from stabilitylib.files._storeys.options import TableOptions
+from stabilitylib.files._storeys.trials import explained_by_trial
 from stabilitylib.files.cells import Source, read_sheets
 from stabilitylib.files.tables import naming
 from stabilitylib.notes import Note
@@ -25,8 +26,12 @@ class StoreyTable:
 
 def read_storey_table(source: Source, options: TableOptions | None = None) -> StoreyTable:
     """Return the table in a file or in pasted text. `check` adds each doubt's other γz."""
+    options = options or TableOptions()
     with naming(source):
-        found = read_visible(read_sheets(source), options or TableOptions())
-    notes = (tuple(dict.fromkeys(each)) for each in (found.understood, found.warnings))
-    understood, warnings = notes
-    return StoreyTable(tuple(found.cases), understood, warnings, tuple(dict.fromkeys(found.doubts)))
+        sheets = read_sheets(source)
+        found = read_visible(sheets, options)
+    doubts = explained_by_trial(list(dict.fromkeys(found.doubts)), sheets, options)
+    understood, warnings = (
+        tuple(dict.fromkeys(each)) for each in (found.understood, found.warnings)
+    )
+    return StoreyTable(tuple(found.cases), understood, warnings, tuple(doubts))

@@ -148,6 +148,25 @@ NO_DOUBT = {
         {"Nível": range(1, 7), "Pé-direito (m)": [3] * 6}, ["Pavimento", "Cota (m)"]
     ),
     "drift in per cent": table({"Drift (%)": [f"{d / 3:.5f}" for d in DRIFTS]}, ["δ (cm)"]),
+    "three parts": table(
+        {"DL (kN)": times(0.55, P), "SDL (kN)": times(0.25, P), "LL (kN)": times(0.2, P)},
+        ["Fv (kN)"],
+    ),
+    "a combination": table(
+        {"G (kN)": times(0.8 / 1.4, P), "Q (kN)": times(0.2 / 1.4, P), "1,4G+1,4Q (kN)": P},
+        ["Fv (kN)"],
+    ),
+    "a bare total": table(
+        {"Vento (kN)": times(0.7, F), "Imperfeição (kN)": times(0.3, F), "Total (kN)": F},
+        ["Fh (kN)"],
+    ),
+    "the layout of B2": table(
+        {"ΣNd (kN)": CARRIED, "ΣHd (kN)": SHEAR, "Δh (cm)": DRIFTS},
+        ["Fv (kN)", "Fh (kN)", "δ (cm)"],
+    ),
+    "Pd with no unit": table({"Pd": P, "Fd": F}, ["Fv (kN)", "Fh (kN)"]),
+    "subtotals": table().replace("Tipo 4", "Subtotal embasamento;;12600;115\nTipo 4")
+    + "Total;;24100;241\n",
     "no units, in m": table({"z": Z, "P": P, "H": F, "u": times(0.01, U)}, CLEAN),
 }
 
@@ -175,6 +194,14 @@ DOUBTED = {
             "P·δ (kN·m)": [p * u / 100 for p, u in zip(P, U, strict=True)],
         }
     ),
+    "a load factor in one cell": table({"Fv (kN)": times(1 / 1.4, P)}, above="γf = 1.4\n"),
+    "a factor in a product's header": table(
+        {"Fv (kN)": times(1 / 1.4, P), "1,4·P·δ": [p * u / 100 for p, u in zip(P, U, strict=True)]}
+    ),
+    "a stated ΔM": table({"Fv (kN)": times(1 / 1.4, P)}, below="\nΔMtot,d (kN.m);362.65\n"),
+    "a load for each column": table(
+        {"P1 (kN)": times(0.6, P), "P2 (kN)": times(0.4, P)}, ["Fv (kN)"]
+    ),
     "a stated γz": table({"Fv (kN)": times(1 / 1.4, P)}, below="γz;1.166\n"),
     "bare G and Q": table(
         {"G (kN)": times(0.8 / 1.4, P), "Q (kN)": times(0.2 / 1.4, P)}, ["Fv (kN)"]
@@ -182,6 +209,7 @@ DOUBTED = {
     "a sway in mm that is in cm": table({"δ (cm)": times(0.01, U)}).replace("δ (cm)", "δ (mm)"),
     "weights in tf with no unit": table({"Fv": times(1 / 9.80665, P)}, ["Fv (kN)"]),
     "a drift in m": table({"Drift": times(0.01, DRIFTS)}, ["δ (cm)"]),
+    "totals headed as drifts": table({"Drift (cm)": U}, ["δ (cm)"]),
     "another origin": table({"Cota (m)": [z + 4.2 for z in Z]}),
     "forces beside their multiple": table({"1,4·Fh (kN)": times(1.4, F)}),
 }
@@ -271,6 +299,21 @@ def test_the_sheets_of_an_etabs_export(tmp_path):
     result = check(save(tmp_path / "t.xlsx", Forces=forces, Drifts=drifts))
     assert gammas(result) == approx([GAMMA_Z, SECOND])
     assert not result.doubts
+
+
+def test_units_that_only_the_number_format_shows(tmp_path):
+    columns = {
+        "Cota (m)": Z,
+        "P": times(1 / 9.80665, P),
+        "H": F,
+        "Drift (%)": [d / 300 for d in DRIFTS],
+    }
+    book = openpyxl.load_workbook(save(tmp_path / "t.xlsx", A=rows_of(columns)))
+    for _, *cells in book.active.iter_rows(min_row=2):
+        for cell, shown in zip(cells, ['0.0" tf"', '0" kN"', "0.00%"], strict=True):
+            cell.number_format = shown
+    book.save(tmp_path / "t.xlsx")
+    assert gammas(check(tmp_path / "t.xlsx")) == approx([GAMMA_Z])
 
 
 def test_other_sheets(tmp_path):

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from stabilitylib.errors import InputError
 from stabilitylib.files._storeys.block import Block, Series
+from stabilitylib.files._storeys.context import read_in_context
 from stabilitylib.files._storeys.meaning import Meaning, dimension, direction_in, meaning_of
 from stabilitylib.files._storeys.options import TableOptions, role_and_unit
 from stabilitylib.files._storeys.rows import sort_rows
@@ -41,6 +42,7 @@ def find_blocks(sheet: Sheet, rows: Rows, options: TableOptions) -> list[Block]:
         for part in _side_by_side(columns):
             block = Block(sheet, list(header), part, _title(rows, header[0], part))
             block.has_units_row = sum(bool(dimension(str(cell))) for cell in lines[-1]) > 1
+            read_in_context(block)
             blocks += sort_rows(block)
     return blocks
 
@@ -127,6 +129,11 @@ def _columns(
         if unit := _unit_in_cells(cells, meaning):
             meaning = meaning_of([*parts, unit]) if parts else Meaning(unit=unit)
             cells = {n: number_and_unit(cell)[0] for n, cell in cells.items()}
+        shown = {sheet._suffixes.get((n - 1, position), "") for n in body} - {""}
+        if shown == {"%"} and meaning.quantity in ("drift", "drift_ratio"):
+            meaning = replace(meaning, quantity="drift_ratio", unit="m/m")  # 1 % is stored as 0.01
+        elif len(shown) == 1 and parts and not meaning.unit and dimension(min(shown)):
+            meaning = meaning_of([*parts, min(shown)])
         handle = (
             header if header and count[header] == 1 and '"' not in header else str(position + 1)
         )

@@ -11,7 +11,7 @@ from stabilitylib.files._storeys.block import Block, Series
 from stabilitylib.files._storeys.loads import Load, horizontal_load, is_sibling, vertical_load
 from stabilitylib.files._storeys.meaning import direction_in
 from stabilitylib.files._storeys.options import TableOptions, settle
-from stabilitylib.files._storeys.relations import is_running_sum
+from stabilitylib.files._storeys.relations import agree, is_running_sum
 from stabilitylib.files._storeys.vocabulary import GROUPS, LEVELS
 from stabilitylib.notes import Note
 
@@ -69,6 +69,7 @@ def choose(block: Block, options: TableOptions) -> list[Choice]:
         )
         _pair_bases(choice, forces, movements, options)
         _settle_bare_drift(choice, options)
+        _settle_symbol_of_drift(choice, options)
         choices.append(choice)
     totals = [np.abs(block.measures(each.horizontal.parts[0])).max() for each in choices]
     has_cases = bool(block.having("case"))
@@ -202,7 +203,13 @@ def _movement(
         is_total = other.quantity == "displacement" and is_running_sum(
             block.measures(other), block.measures(best)
         )
-        if is_total or (is_nearer and is_sibling(block, best, other)):
+        # Beside the sway from vertical loads, 'total' is the sum of that and the wind's.
+        leans = (block.measures(each) for each in block.having("gravity_displacement"))
+        is_part = any(
+            lean.any() and agree(block.measures(best), block.measures(other) + lean, 0.02)
+            for lean in leans
+        )
+        if is_total or is_part or (is_nearer and is_sibling(block, best, other)):
             best = other
     return best
 
@@ -250,11 +257,31 @@ def _settle_bare_drift(choice: Choice, options: TableOptions) -> None:
         return
     if not re.search("drift|deriva", column.meaning.name):
         return
-    choice.movement = replace(
-        column,
-        meaning=replace(column.meaning, quantity="drift_ratio"),
-        source=column.source or column,
-    )
+    choice.movement = _as(column, "drift_ratio")
     if not block.has_units_row:  # in which an empty cell says that there is no unit
         other, same = ({"columns": {column.handle: role}} for role in ("drift:m", "drift_ratio"))
         choice.doubts.append(Doubt(Note("bare drift", header=column.header), other, same))
+
+
+def _settle_symbol_of_drift(choice: Choice, options: TableOptions) -> None:
+    """Read a symbol as the storey drift under a title that says so, and Δ beside storey shears."""
+    column = choice.movement
+    if column.quantity != "displacement" or column.role or options.displacements:
+        return
+    is_symbol = re.fullmatch("(delta|d|u|a)[hxyd]*", column.meaning.name)
+    is_titled = is_symbol and re.search(r"(?i)relativ|drift|entre pav", choice.block.title)
+    is_capital = re.match("[Δ∆]", column.header) and choice.horizontal.parts[0].quantity == "shear"
+    has_drifts = any(each.source is None for each in choice.block.having("drift", "drift_ratio"))
+    if (is_titled or is_capital) and not has_drifts:
+        choice.movement = _as(column, "drift")
+        note = Note("symbol of drift", header=column.header)
+        if column.meaning.name != "deltah":  # which NBR 8800 defines so
+            choice.doubts.append(
+                Doubt(note, {"displacements": "total"}, {"displacements": "drift"})
+            )
+
+
+def _as(column: Series, quantity: str) -> Series:
+    """Return a column with another meaning, for one case."""
+    meaning = replace(column.meaning, quantity=quantity)
+    return replace(column, meaning=meaning, source=column.source or column)

@@ -8,6 +8,7 @@ import numpy as np
 from stabilitylib._doubts import Doubt
 from stabilitylib.equations.ranges import FloatArray
 from stabilitylib.equations.storeys import carried
+from stabilitylib.equations.sway import AMPLIFY_LIMIT, added_moment, overturning_moment
 from stabilitylib.errors import InputError
 from stabilitylib.files._storeys.levels import from_the_ground_up, labels_of
 from stabilitylib.files._storeys.options import settle
@@ -32,6 +33,12 @@ class Floors:
     horizontal_load: FloatArray
     displacement: FloatArray
     gravity_displacement: FloatArray | None
+
+
+def moment_ratio(floors: Floors) -> float:
+    """Return ΔM/M1 of a case."""
+    added = added_moment(floors.vertical_load, floors.displacement)
+    return added / overturning_moment(floors.elevation, floors.horizontal_load)
 
 
 def read_floors(reading: Reading) -> tuple[list[int], Floors]:
@@ -63,6 +70,7 @@ def read_floors(reading: Reading) -> tuple[list[int], Floors]:
     labels = labels_of(reading, rows) or [str(i + 1) for i in range(len(rows))]
     floors = Floors("1", tuple(labels), elevation, vertical, horizontal, sign * displacement, lean)
     _doubt_the_sizes(reading, floors)
+    _doubt_the_drifts(reading, floors)
     _doubt_the_rows(reading, rows, floors)
     return rows, floors
 
@@ -175,19 +183,12 @@ def _kind_by_shape(
             f"drifts or a slip would be; correct it, or {settle('displacements')}"
         )
     rounding = last_digit(reading._as_written(rows, key)) * reading.factors[key]
-    shear, cubes = carried(forces), np.diff(elevation, prepend=0.0)
-    # Drift for a unit of shear and of height; rounding gets the benefit of the doubt at the top.
-    softness = np.divide(drifts, shear * cubes, out=np.full(len(sway), np.inf), where=shear > 0)
-    lenient = np.divide(
-        drifts + min(rounding, 0.01 * sway.max()),
-        shear * cubes,
-        out=softness.copy(),
-        where=shear > 0,
-    )
+    moments = carried(forces) * np.diff(elevation, prepend=0.0)
     third = max(len(sway) // 3, 1)
-    stiffens = len(sway) > 3 and np.median(lenient[-third:]) < 0.7 * np.median(
-        softness[1 : third + 1]
-    )
+    # Drift over shear times height, in the top third and above the ground storey, cross-multiplied.
+    top, low = slice(-third, None), slice(1, third + 1)
+    at_top = (drifts[top].sum() + min(rounding, 0.02 * sway.max())) * moments[low].sum()
+    stiffens = len(sway) > 3 and at_top < 0.7 * drifts[low].sum() * moments[top].sum()
     moves_back = drifts[-1] < 0
     if not (moves_back or stiffens):
         return "total"
@@ -220,6 +221,15 @@ def _doubt_the_sizes(reading: Reading, floors: Floors) -> None:
         fitting = [unit for unit, scale in scales.items() if low <= value * scale <= high]
         other = reading._naming(key, fitting[0]) if fitting else {}
         reading._doubts.append(Doubt(note, other, reading._naming(key, taken)))
+
+
+def _doubt_the_drifts(reading: Reading, floors: Floors) -> None:
+    """Doubt drifts that grow all the way up, as totals do, where summing them gives a large γz."""
+    grows = (np.diff(floors.displacement, 2, prepend=0.0) >= 0).all() and len(floors.labels) > 2
+    is_large = moment_ratio(floors) > 1 - 1 / AMPLIFY_LIMIT
+    if reading.movement == "drift" and not reading.options.displacements and grows and is_large:
+        note = Note("drifts grow", header=reading.header("drift"))
+        reading._doubts.append(Doubt(note, {"displacements": "total"}, {"displacements": "drift"}))
 
 
 def _doubt_the_rows(reading: Reading, rows: list[int], floors: Floors) -> None:

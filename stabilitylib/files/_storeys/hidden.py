@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from stabilitylib._doubts import Doubt
 from stabilitylib.errors import InputError
-from stabilitylib.files._storeys.margins import moment_ratio
+from stabilitylib.files._storeys.floors import moment_ratio
 from stabilitylib.files._storeys.options import TableOptions
 from stabilitylib.files._storeys.sheets import chosen_sheets
 from stabilitylib.files._storeys.values import is_value

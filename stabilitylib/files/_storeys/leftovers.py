@@ -13,11 +13,11 @@ from stabilitylib.files._storeys import vocabulary
 from stabilitylib.files._storeys.block import Block, Series
 from stabilitylib.files._storeys.case import CaseRead
 from stabilitylib.files._storeys.choice import CROSSWISE
+from stabilitylib.files._storeys.floors import moment_ratio
 from stabilitylib.files._storeys.loads import Load, is_sibling
 from stabilitylib.files._storeys.meaning import dimension, meaning_of, moment_scale
 from stabilitylib.files._storeys.relations import agree, combines, factor_among, last_digit
 from stabilitylib.files._storeys.vocabulary import ALL_FIELDS, FORCES, GROUPS, LENGTHS
-from stabilitylib.files.headers import simplify
 from stabilitylib.notes import Note
 
 FOLLOWS, NO_BEARING, IGNORED = "columns that follow", "columns with no bearing", "ignored"
@@ -75,11 +75,15 @@ def _follows(column: Series, values: FloatArray, case: CaseRead) -> bool:
             return True
     if kind in ("force", "") and _is_part(column, case):
         return True
-    if kind in ("force", "length"):
-        return kind == "length" and _is_level(values, case)
+    if kind == "length" and _is_level(values, case):
+        return True
+    if kind in ("force", "length") and column.meaning.unit:
+        return False
     scale = moment_scale(column.meaning.unit)
     has_factors = case.is_factored_here or any(
-        each.meaning.basis == "characteristic" or each.meaning.name[:1].isdigit()
+        each.is_measured
+        and (each.meaning.basis == "characteristic" or each.meaning.name[:1].isdigit())
+        and not each.meaning.is_formula
         for each in block.columns
     )
     units = (
@@ -99,6 +103,9 @@ def _forces(case: CaseRead) -> Iterator[tuple[FloatArray, float]]:
     """Yield each column of forces that the case implies, and the share by which it may be off."""
     floors = case.floors
     with_factors = case.is_factored_here
+    if (ratio := moment_ratio(floors)) < 1:
+        gamma_z = sway.magnifier(ratio)
+        yield from ((each * floors.horizontal_load, 0.005) for each in (gamma_z, 0.95 * gamma_z))
     for load, factors in (
         (floors.vertical_load, (1, 1 / 1.4)),
         (floors.horizontal_load, (1, 1 / 0.84) if with_factors else (1,)),
@@ -193,10 +200,7 @@ def _stability_index(case: CaseRead) -> list[FloatArray]:
 
 def _is_magnifier(values: FloatArray, case: CaseRead) -> bool:
     """Tell B2 or γest by storey, or γz itself, which may stand in one cell alone."""
-    floors = case.floors
-    ratio = sway.added_moment(floors.vertical_load, floors.displacement) / sway.overturning_moment(
-        floors.elevation, floors.horizontal_load
-    )
+    ratio = moment_ratio(case.floors)
     if (values[values != 0] < 1).any():
         return False
     stated = sway.moment_ratio(values[values != 0])
@@ -240,7 +244,15 @@ def _is_part(column: Series, case: CaseRead) -> bool:
                 block.measures(each, case.rows)
                 for each in sorted(group, key=lambda e: e.quantity == "live_load")
             ]
-            if any(combines(np.asarray(total), parts) for total in totals):
+            # Unknown parts must share one factor: two free ones would fit almost any total.
+            if any(each.quantity == "live_load" for each in group):
+                found = (combines(np.asarray(total), parts) for total in totals)
+            else:
+                found = (
+                    factor_among(np.asarray(total), np.sum(parts, axis=0), (1, 1.4, 0.84), 0.002)
+                    for total in totals
+                )
+            if any(found):
                 return True
     # The total of the parts in use, and the parts of a subtotal.
     loads = [load for load in (choice.vertical, choice.horizontal) if len(load.parts) > 1]
@@ -262,7 +274,10 @@ def _has_no_bearing(column: Series, values: FloatArray, case: CaseRead) -> bool:
     if column.quantity in ("storey", "case") or column is case.choice.label:
         return True
     is_count = len(values) > 2 and (np.abs(np.diff(values)) == 1).all()
-    if kind == "other" or (is_count and not meaning.unit):
+    if kind == "other" or (not meaning.unit and (is_count or (values == 1).all())):
+        return True
+    is_service = re.search("sls|els|servic", meaning.name)
+    if is_service and any(each.meaning.basis == "design" for each in case.choice.used):
         return True
     if dimension(meaning.unit) != "force" and re.fullmatch(vocabulary.NO_BEARING, meaning.name):
         return True
@@ -319,14 +334,10 @@ def doubt_about(column: Series, case: CaseRead) -> Doubt:
     if (
         kind == "moment"
         or column.meaning.is_formula
-        or re.search(vocabulary.GAMMA_Z + "|^b2|^m1|deltam", simplify(header))
+        or header.startswith("θ")
+        or re.fullmatch(vocabulary.RESULTS, column.meaning.name)
     ):
-        factors = [unit * load for unit in UNIT_FACTORS for load in LOAD_FACTORS[1:]]
-        is_factored = any(
-            factor_among(values, each, factors, share) for each, share in products(case)
-        )
-        other = {"values": "characteristic"} if is_factored and not is_basis_settled(case) else {}
-        return Doubt(Note("result differs", header=header), other, confirm)
+        return Doubt(Note("result differs", header=header), confirm=confirm)
     role, roles = _likely_role(column, values, case, kind)
     if not role:
         return Doubt(Note("unused column", header=header), confirm=confirm)
@@ -369,6 +380,11 @@ def _likely_role(
         else (choice.horizontal, case.reading.horizontal)
     )
     is_whole = column.quantity in (*vocabulary.VERTICAL, *vocabulary.HORIZONTAL)
+    if is_whole and is_weight and column.meaning.direction.isdigit():  # P1, P2, …: one a column
+        numbered = (
+            each for each in block.having(column.quantity) if each.meaning.direction.isdigit()
+        )
+        return "more weight", {each.handle: role for each in numbered}
     if is_whole or factor_among(values, total(load), LOAD_FACTORS[1:5]):
         return instead_of(load.parts, column.quantity if is_whole else role)
     return f"more {_WORDS[role]}", load.roles(role) | {column.handle: role}

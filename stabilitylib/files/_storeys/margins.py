@@ -1,6 +1,7 @@
 """Accounting for the numbers outside the floors: totals, results, data, and other tables."""
 
 import re
+from itertools import pairwise
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from stabilitylib.equations.ranges import FloatArray
 from stabilitylib.files._storeys import vocabulary
 from stabilitylib.files._storeys.block import Block
 from stabilitylib.files._storeys.case import CaseRead
-from stabilitylib.files._storeys.floors import Floors
+from stabilitylib.files._storeys.floors import moment_ratio
 from stabilitylib.files._storeys.leftovers import LOAD_FACTORS, is_basis_settled, load_factor_doubt
 from stabilitylib.files._storeys.meaning import dimension, meaning_of
 from stabilitylib.files._storeys.relations import last_digit
@@ -24,24 +25,20 @@ from stabilitylib.notes import Note
 _LOAD_WORDS = r"carga|load|peso|weight|forca|force|reservat|caixa|tank|desloc|displ|drift|desaprumo"
 
 
-def moment_ratio(floors: Floors) -> float:
-    """Return ΔM/M1 of a case."""
-    added = sway.added_moment(floors.vertical_load, floors.displacement)
-    return added / sway.overturning_moment(floors.elevation, floors.horizontal_load)
-
-
 def wrong_totals(block: Block, cases: list[CaseRead]) -> list[Doubt]:
     """Doubt a total under a load that is not the sum, the mean or the largest of its rows."""
     doubts = []
     loads = {part for c in cases for part in c.choice.vertical.parts + c.choice.horizontal.parts}
     for column in (each for each in block.columns if each in loads):
         spans = [block.floors, *(case.choice.block.floors for case in cases)]
+        for top, bottom in pairwise(sorted([0, *block.totals])):  # for subtotals
+            spans += filter(None, [[row for row in block.floors if top < row < bottom]])
         values = [np.nan_to_num(block.numbers(column, rows)) for rows in spans]
         fair = np.array([[v.sum(), v.mean(), np.abs(v).max()] for v in values]).ravel()
         for row in block.totals:
             (stated,) = block.numbers(column, [row])
             label = simplify(str(block.sheet.rows[row - 1][0])[:40])
-            is_result = re.match(f"{vocabulary.GAMMA_Z}|m1|deltam|momento", label)
+            is_result = re.fullmatch(vocabulary.RESULTS, label)
             if abs(stated) > 0 and not is_result and not _is_among(stated, fair, 0.005):
                 note = Note(
                     "wrong total", header=column.header, stated=stated, total=values[0].sum()
@@ -73,6 +70,10 @@ def loose_rows(
             elif re.fullmatch(vocabulary.LOAD_FACTOR, name):
                 if not all(map(is_basis_settled, cases)) and max(readings[0], default=0) > 1.15:
                     doubts.append(load_factor_doubt(label))
+            elif re.fullmatch(r"(m1|deltam)\w*", name) and len(cells) == 1 and blocks:
+                if not any(_is_among(value, known, 0.02) for value in readings[0]):
+                    note = Note("other result", row=number, name=label)
+                    doubts.append(Doubt(note, confirm={"skip_rows": str(number)}))
             elif number in totals or re.fullmatch(vocabulary.NO_BEARING, name):
                 continue
             elif not all(
@@ -100,7 +101,7 @@ def _entries(row: list[Cell]) -> list[tuple[str, list[Cell], str]]:
     """Return each run of numbers in a row, with the text before it and its unit."""
     entries: list[tuple[str, list[Cell], str]] = []
     label, is_open = "", False
-    for cell in (cell for cell in row if cell not in ("", "=")):
+    for cell in (part for each in row for part in _name_and_value(each) if part not in ("", "=")):
         if is_value(cell):
             if not is_open:
                 entries.append((label, [], number_and_unit(cell)[1] or meaning_of([label]).unit))
@@ -111,6 +112,12 @@ def _entries(row: list[Cell]) -> list[tuple[str, list[Cell], str]]:
         else:
             label, is_open = str(cell)[:80], False
     return entries
+
+
+def _name_and_value(cell: Cell) -> list[Cell]:
+    """Split a cell such as 'γf = 1,4' in two."""
+    name, *value = re.split("[=≈]", cell) if isinstance(cell, str) else [""]
+    return [name.strip(), value[-1].strip()] if value and is_value(value[-1].strip()) else [cell]
 
 
 def _readings(cell: Cell) -> list[float]:
@@ -124,7 +131,8 @@ def _results(blocks: list[Block], cases: list[CaseRead]) -> FloatArray:
     known: list[float] = []
     for block in blocks + [case.choice.block for case in cases]:
         known += [np.nansum(block.numbers(column)) for column in block.columns]
-    for floors in (case.floors for case in cases):
+    for case in cases:
+        floors, factors = case.floors, LOAD_FACTORS if case.is_factored_here else (1,)
         first_order = sway.overturning_moment(floors.elevation, floors.horizontal_load)
         ratio = moment_ratio(floors)
         sums = (
@@ -136,8 +144,8 @@ def _results(blocks: list[Block], cases: list[CaseRead]) -> FloatArray:
         known += [
             each * factor / unit
             for each in sums
-            for factor in LOAD_FACTORS[:5]
-            for unit in (1, FORCES["tf"])
+            for factor in factors
+            for unit in (1, FORCES["tf"], 0.01, FORCES["tf"] / 100)
         ]
         known += [ratio, floors.elevation[-1], len(floors.elevation)]
         known += [abs(floors.displacement[-1]) * unit for unit in (1, 100, 1000)]
@@ -161,8 +169,5 @@ def _other_gamma_z(number: int, readings: list[float], cases: list[CaseRead]) ->
     rounding = min(last_digit(np.array([stated])) / 2, 0.05)
     if not 1 <= stated < 10 or (np.abs(ours - stated) <= rounding + 0.01 * (ours - 1)).any():
         return []
-    is_factored = np.isclose(1.4 * ratios, sway.moment_ratio(stated), rtol=0.05).any()
-    other = {"values": "characteristic"} if is_factored else {}
-    return [
-        Doubt(Note("other gamma_z", row=number, stated=stated), other, {"skip_rows": str(number)})
-    ]
+    note = Note("other gamma_z", row=number, stated=stated)
+    return [Doubt(note, confirm={"skip_rows": str(number)})]

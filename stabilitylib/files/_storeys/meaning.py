@@ -106,7 +106,11 @@ def meaning_of(parts: Sequence[str]) -> Meaning:
     # A group's heading lends its unit, direction and basis to the headers under it.
     alone = [_of_header(word, below or whole.unit) for word in reversed(words)]
     tried = [own] if own.quantity and _split_unit(words[-1])[1] else [whole, *alone]
-    found = next((each for each in tried if each.quantity and each.scale), alone[0])
+    if own.is_formula or re.fullmatch(vocabulary.RESULTS, own.name):
+        tried = []  # a result under 'Wind' is no force
+    found = next(
+        (each for each in tried if each.quantity and each.scale), own if not tried else alone[0]
+    )
     return replace(
         found,
         direction=found.direction or next((e.direction for e in alone if e.direction), ""),
@@ -117,7 +121,7 @@ def meaning_of(parts: Sequence[str]) -> Meaning:
 
 @lru_cache(maxsize=4096)
 def _of_header(header: str, below: str) -> Meaning:
-    name, unit = _split_unit(header[:200])
+    name, unit = _split_unit(header[:200].replace("（", "(").replace("）", ")"))
     unit = unit or below
     bare = _FACTORED.sub(" ", name)
     # With a unit of force or of length, F.v is an abbreviation.
@@ -125,6 +129,19 @@ def _of_header(header: str, below: str) -> Meaning:
     axis = re.fullmatch(vocabulary.AXIS, simplify(bare))
     direction = direction_in(bare.strip()) or (axis[1].upper() if axis else "")
     meaning = Meaning(simplify(name), "", unit, direction, _basis(name), is_formula)
+    if (
+        "+" in name
+        and re.fullmatch(vocabulary.COMBINATION, meaning.name)
+        and dimension(unit) in ("force", "")
+    ):
+        basis = "design" if re.search(r"\d", name) else meaning.basis
+        return replace(
+            meaning, quantity="vertical_load", basis=basis, is_formula=False, is_usual=True
+        )
+    if re.fullmatch("[dl][dk]?", meaning.name) and dimension(unit) == "force":
+        return replace(
+            meaning, quantity="dead_load" if meaning.name[0] == "d" else "live_load", basis=""
+        )
     if re.search("[hH]$", name) and "/" in name and dimension(unit) in ("", "ratio"):
         return replace(
             meaning, quantity=_quantity(name, "", {"drift_ratio": ALL_FIELDS["drift_ratio"]})

@@ -1,16 +1,16 @@
 """Whether one column of numbers follows from others, to within its rounding."""
 
 from collections.abc import Iterable, Sequence
-from itertools import product
 
 import numpy as np
 
 from stabilitylib.equations.ranges import FloatArray
 
-# Factors that the standards put on dead and on live loads, the latter with their ψ.
-_ON_DEAD = (1.0, 1.2, 1.25, 1.3, 1.35, 1.4, 1.5)
-_ON_LIVE = (1.0, 1.2, 1.4, 1.5, 1.6)
-_PSI = (1.0, 0.8, 0.7, 0.6, 0.5, 0.4, 0.3)
+# Factors on a leading and an accompanying action, as NBR 6118, EN 1990 and ASCE 7 combine them.
+_COMBINATIONS = [(1.0, psi) for psi in (1.0, 0.3, 0.6)] + [
+    (1.4, 1.4 * psi) for psi in (1, 0.5, 0.7, 0.8)
+]
+_COMBINATIONS += [(0.84, 0.84), (1.35, 1.5), (1.35, 1.05), (1.2, 1.6), (1.2, 1.0)]
 
 
 def last_digit(values: FloatArray) -> float:
@@ -54,10 +54,7 @@ def is_rescaled(one: FloatArray, other: FloatArray) -> bool:
 def combines(total: FloatArray, parts: Sequence[FloatArray]) -> float | None:
     """Return the factor on the leading parts, if a combination of all the parts gives the total."""
     leading, last = np.sum(parts[:-1], axis=0), parts[-1]
-    for dead, live, psi in product((*_ON_DEAD, 0.84), _ON_LIVE, _PSI):
-        combined = dead * leading + live * psi * last
-        if abs(abs(combined[0]) - abs(total[0])) < 0.06 * np.abs(total).max() and agree(
-            total, combined, 0.002
-        ):
-            return dead
+    for on_leading, on_last in _COMBINATIONS:
+        if agree(total, on_leading * leading + on_last * last, 0.002):
+            return on_leading
     return None

@@ -1,6 +1,7 @@
 """Which rows under a header are floors, which are totals, and to which case each belongs."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -22,7 +23,7 @@ MAX_CASES = 100
 
 _ENDS = {"top": "top", "topo": "top", "bottom": "bottom", "base": "bottom"}
 _ENDS |= {"superior": "top", "inferior": "bottom"}
-_OTHER_SUMMARY = rf"(total|soma|sum|deltam|m1|momento|{vocabulary.GAMMA_Z})\w*"
+_OTHER_SUMMARY = rf"((sub)?total|soma|sum|deltam|m1|momento|{vocabulary.GAMMA_Z})\w*"
 
 
 def label_of(cell: Cell) -> str:
@@ -66,6 +67,8 @@ def sort_rows(block: Block) -> list[Block]:
 
 def _is_remark(row: list[Cell], label: str, block: Block, number: int) -> bool:
     """Tell a comment, or a base that has a label and neither a level nor a load."""
+    if re.fullmatch(r"[-:=_` ]*(`\w*)?|\W*continu.*", " ".join(map(str, row)).strip().lower()):
+        return True  # a rule, a code fence, or the word that leads to the next page
     if str(row[0]).startswith("#"):
         return not any(map(is_value, row[1:]))
     if not re.fullmatch(vocabulary.BASE, label):
@@ -150,11 +153,14 @@ def rows_by_name(names: Mapping[int, list[Cell]], header: str) -> dict[str, list
     """Group rows by the cells that name their case. An empty one repeats the one above it."""
     cases: dict[str, list[int]] = {}
     words: dict[int, str] = {}
+    spellings: dict[str, str] = {}  # Wx and WX are one case
     for row, cells in names.items():
         words |= {i: label_of(cell) for i, cell in enumerate(cells) if cell != ""}
         if cells and not words:
             raise InputError(f"row {row}, column '{header}' is empty")
-        cases.setdefault(" ".join(words[i] for i in sorted(words)) or "1", []).append(row)
+        name = " ".join(words[i] for i in sorted(words)) or "1"
+        key = unicodedata.normalize("NFKC", name).casefold().rstrip(".")
+        cases.setdefault(spellings.setdefault(key, name), []).append(row)
     if len(cases) > MAX_CASES:
         raise InputError(f"{len(cases)} cases; the limit is {MAX_CASES}")
     return cases

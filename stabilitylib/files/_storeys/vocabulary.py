@@ -116,50 +116,69 @@ HORIZONTAL = ("horizontal_load", "shear")
 MOVEMENT = ("displacement", "drift")
 REQUIRED = (LEVELS, VERTICAL, HORIZONTAL, MOVEMENT)
 
-_DEAD = "(dead|permanent|permanentes?|pesoproprio|selfweight|alvenarias?|masonry|revestimentos?)"
+_DEAD = (
+    "(superimposed|super)?(dead|permanent|permanentes?|pesoproprio|selfweight|alvenarias?|masonry"
+    "|revestimentos?)"
+)
 _LIVE = "(live|imposed|variable|acidental|acidentais|variavel|variaveis|sobrecargas?)"
 _ANY_LOAD = f"({_LOAD}|peso|{_VERTICAL}|fv|p)*"
+_SWAY = "(delta|u|d|a)"
+_LEAN = "(desaprumo|desap|outplumb|imperfections?|imperfeic(ao|oes)|notional|ehf)"
 
-# Tried after FIELDS: parts of a load, the symbols of Eurocode 8, and ETABS's headers.
+# Tried after FIELDS: parts of a load, the symbols of other codes, and ETABS's headers.
 MORE_FIELDS = {
     "case": Field("case", "steptype|sentido|(load|output)?casecombo", is_text=True),
-    "elevation": Field("elevation (cota)", "hacumulad[ao]|alturaacum|hacum", LENGTHS),
+    "storey_height": Field("storey height (pé-direito)", "floortofloor|pisoapiso|hsx|lc", LENGTHS),
+    "elevation": Field(
+        "elevation (cota)", "hacumulad[ao]|alturaacum|hacum|heightabovebase", LENGTHS
+    ),
+    "height": Field("height (altura)", "altura(relativa|absoluta|total)|hx", LENGTHS),
     "vertical_load": Field(
         "vertical load (carga vertical)",
         _names(
-            "(total|gravity)load|carga|load|peso(tot|total)?p", symbols="n|ns|w|(p|n|fv)(tot|ed|s)"
+            "(total|gravity)load|carga|load|peso(tot|total)?p",
+            symbols="n|ns|w|(p|n|fv)(tot|ed|s|u)",
         ),
         FORCES,
     ),
+    "carried_load": Field("cumulative vertical load", _names("sum(pu|nsd|w|v)"), FORCES),
     "dead_load": Field(
         "dead load (carga permanente)",
-        _names(f"{_ANY_LOAD}({_DEAD}|g\\d?){_LOAD}?", symbols="g\\d?|pp|dl"),
+        _names(rf"{_ANY_LOAD}({_DEAD}|g\d?){_LOAD}?", symbols=r"g\d?|pp|s?dl"),
         FORCES,
     ),
     "live_load": Field(
         "live load (sobrecarga)",
-        _names(f"{_ANY_LOAD}({_LIVE}|q\\d?){_LOAD}?", symbols="q\\d?|sc|ll"),
+        _names(rf"{_ANY_LOAD}({_LIVE}|q\d?){_LOAD}?", symbols=r"q\d?|sc|ll"),
         FORCES,
     ),
     "out_of_plumb": Field(
         "out-of-plumb force (desaprumo)",
-        _names(
-            f"({_LOAD}|fh?|h)?{_HORIZONTAL}?(desaprumo|desap|outplumb|imperfections?|notional){_LOAD}?"
-        ),
+        _names(f"({_LOAD}|fh?|h)?{_HORIZONTAL}?{_LEAN}{_LOAD}?"),
         FORCES,
     ),
     "horizontal_load": Field(
         "horizontal load (força horizontal)",
-        _names("(fh?|h)(vento|wind|w|tot|ed)|(forca|force)|(wind|vento)(fh?|h)", symbols="fh?"),
+        _names("(fh?|h)(vento|wind|w|tot|ed)|forca|force|(wind|vento)(fh?|h)", symbols="fh?"),
         FORCES,
     ),
-    "shear": Field("storey shear (cortante)", _names("v(tot|ed)?", symbols="v"), FORCES),
+    "shear": Field("storey shear (cortante)", _names("v(tot|ed|us?)?|sumhsd"), FORCES),
+    "gravity_displacement": Field(
+        "displacement from vertical loads",
+        _names(f"{_SWAY}h?({_LOAD}{_VERTICAL}|{_VERTICAL}{_LOAD}|gravity|gravitacional)"),
+        LENGTHS,
+    ),
     "displacement": Field(
-        "displacement (deslocamento)", _names(f"(maximum|max|average|avg){_MOVE}|ds"), LENGTHS
+        "displacement (deslocamento)",
+        _names(
+            f"(maximum|max|average|avg){_MOVE}|ds|deltaxe",
+            f"({_SWAY}|{_MOVE})(vento|wind|medio|(1a|primeira)ordem|(1st|first)order)",
+        ),
+        LENGTHS,
     ),
     "drift": Field(
         "storey drift (deslocamento relativo)",
-        _names("(d|u|delta)(r|rel|relativo)|delta(u|d|a|delta)|deriva|(max|avg)drift"),
+        _names("(d|u|delta)(r|rel|relativo)|delta(u|d|a|delta|o|hed)|deriva|(max|avg)drift"),
         LENGTHS,
     ),
     "drift_ratio": Field(
@@ -178,9 +197,18 @@ GROUPS = {
     "movement": (*MOVEMENT, "drift_ratio"),
 }
 SUMMED_FROM_THE_TOP = ("carried_load", "shear")
+# What a symbol may mean in a table that has nothing else for that place.
+SECOND_MEANINGS = {
+    "level": ("elevation", "yi?"),
+    "vertical": ("vertical_load", "pd|v(d|ed|k)?|fy"),
+    "horizontal": ("horizontal_load", "w[dk]?[xy]?"),
+    "movement": ("displacement", "xi?|[xy]dir"),
+}
 
 # The patterns below are for simplified text.
 GAMMA_Z = r"(coeficiente)?(gamm?a|g|y)z[xy]?"
+RESULTS = rf"{GAMMA_Z}|(m1|deltam|momento)\w*|m[dk]?|b2"
+COMBINATION = r"\d*(g|dl?)k?\d*(q|ll?)k?"  # with a plus sign: 1.4G + 1.4Q, 1.2D + 1.6L
 LOAD_FACTOR = r"(gamm?a|y)[fgq][vh]?|psi0?|(coef\w*|fator\w*)?(majoracao|ponderacao)|loadfactor"
 BASE = r"base|fundac(ao|oes)|foundations?|engaste|baldrame"
 # What cannot change γz once the forces and the displacements are known.
@@ -190,6 +218,7 @@ NO_BEARING = (
     r"|(coef\w*)?arrasto|dragcoef|massa|mass|limit|fators[123]|modul|inerci|inertia|categor|class"
     r"|rotac|rotation|torc|torsion|stiffness|rigidez|fachada|facade|altura(inf|trib))\w*"
     r"|label|point|joint|node|no|id|item|diaphragm|stepnumber|data|date|ano|year|pagina|page|rev\w*"
+    r"|(n|no|num\w*|qtde?|quantidade)?(pilares|columns|porticos|frames)"
     r"|[hz]i?(1700|850|500|400)"
 )
 UNITS_WITH_NO_BEARING = r"[cm]?m[234]|ms|kmh|(k?n|dan|kgf|tf)c?m2|[kmg]?pa|rad|kg|s|hz"

@@ -116,6 +116,8 @@ def _read_block(block: Block, prose: str, options: TableOptions, found: Findings
             )
             case.floors = replace(case.floors, name=" ".join(words))
         cases += read
+    if len(counts := {len(case.rows) for case in cases}) > 1:
+        found.doubts.append(Doubt(Note("uneven cases", fewest=min(counts), most=max(counts))))
     return cases
 
 
