@@ -74,8 +74,10 @@ def test_imports_run_down_the_architecture():
         for cell in re.findall(r"(?m)^\| (`.*?) \|", table)
         for name in re.findall(r"\w+", cell)
     ]
-    for path in (ROOT / "stabilitylib").rglob("[!_]*.py"):
+    for path in (ROOT / "stabilitylib").rglob("*.py"):
         own = path.relative_to(ROOT).with_suffix("").parts[1]
+        if own in ("__init__", "__main__", "_released"):
+            continue
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.module.startswith("stabilitylib."):
                 assert layers.index(node.module.split(".")[1]) >= layers.index(own), path

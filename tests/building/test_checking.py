@@ -1,5 +1,6 @@
 import json
 import re
+from pathlib import Path
 from string import Formatter
 
 import pytest
@@ -42,7 +43,7 @@ def test_the_estimate_is_converted_to_the_buildings_modulus():
 
 
 def test_service_drift_follows_from_the_design_sway():
-    case = check(TOWER).cases[2]
+    case = check(changed(TOWER, wind={"eccentricity": 0.0})).cases[2]
     assert case.top_drift == approx(case.storeys[-1].displacement * 0.3 / 0.84 * case.f_req / 0.875)
 
 
@@ -107,7 +108,7 @@ def test_a_table_with_one_failing_storey_is_unstable(cli):
     [
         ("depth", "dept", "unknown key 'beams.dept'; did you mean 'depth'"),
         ("[wind]", "[wnid]", "did you mean 'wind'"),
-        ("bx = 0.60", "bx = 60", "columns.bx: must be less than or equal to 10; got 60"),
+        ("bx = 0.60", "bx = 60", "columns.bx: must be less than or equal to 10 m; got 60"),
         ("bx = 0.60", "bx = true", "columns.bx: must be a valid number"),
         ("bx = 0.60", "bx = 0,60", "line 16.*decimal point"),
         (
@@ -181,3 +182,9 @@ def test_both_languages_take_the_same_values():
         )
         assert english == portuguese, key
         assert len(phrases) == 2 or phrases[0].startswith("$$"), key
+
+
+def test_every_phrase_that_the_code_names_exists():
+    for path in Path(notes.__file__).parent.rglob("*.py"):
+        for key in re.findall(r'(?:Note|\.say|\.word)\(\s*"([^"]+)"', path.read_text("utf-8")):
+            assert key in notes._phrases(), f"{path.name}: {key}"

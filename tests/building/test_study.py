@@ -1,8 +1,10 @@
+import contextlib
 import subprocess
 import sys
 import time
 
 import numpy as np
+import psutil
 import pytest
 from pytest import approx
 
@@ -39,6 +41,32 @@ def test_a_killed_run_resumes_to_the_same_rows_on_other_workers(cli, tmp_path, r
         first.kill()
     assert cli(*words, "--workers", 2).returncode == 0
     assert out.read_bytes() == reference
+
+
+def test_a_killed_run_leaves_no_worker(tmp_path):
+    words, out = (
+        ["study", "--buildings", "5000", "--workers", "2", "--out", "s.csv"],
+        tmp_path / "s.csv",
+    )
+    with subprocess.Popen([sys.executable, "-m", "stabilitylib", *words], cwd=tmp_path) as run:
+        while run.poll() is None and not (out.exists() and out.stat().st_size > 1000):
+            time.sleep(0.01)
+        workers = psutil.Process(run.pid).children(recursive=True)
+        run.kill()
+    assert len(workers) >= 2
+    for _ in range(300):  # no measure of speed: without the watch they stay for minutes
+        if not (alive := list(filter(is_alive, workers))):
+            break
+        time.sleep(0.1)
+    for worker in alive:
+        worker.kill()
+    assert not alive
+
+
+def is_alive(process):
+    with contextlib.suppress(psutil.NoSuchProcess):
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    return False
 
 
 @pytest.mark.parametrize("cut", [1, 60, 400])

@@ -70,3 +70,12 @@ def test_results_are_frozen():
 def test_bad_input(inputs):
     with pytest.raises(InputError):
         estimate(*inputs)
+
+
+@pytest.mark.filterwarnings("ignore::stabilitylib.ExtrapolationWarning")
+@pytest.mark.parametrize("model", ["quadratic", "cubic"])
+def test_a_polynomial_is_unstable_where_the_mechanical_model_is(model):
+    alpha = np.linspace(0.3, 6, 40)
+    is_unstable = estimate(alpha, 30, 0.6).zone == "unstable"
+    assert 0 < is_unstable.sum() < 40
+    assert ((estimate(alpha, 30, 0.6, model=model).zone == "unstable") == is_unstable).all()

@@ -231,3 +231,29 @@ def test_bad_frames(change, message):
 
 def test_torsion_constant_against_timoshenkos_table():
     assert rectangle_torsion(1, [1, 2, 10]) == approx([0.1406, 0.458, 3.12], rel=0.005)
+
+
+@pytest.mark.parametrize("top", [(0, 1e-8), (0, 0.01), (-0.01, 0.02), (0.1, -0.1)])
+def test_a_nearly_plumb_column_keeps_its_axes(top):
+    column = Frame([(0, 0, 0), (*top, 4)], [(0, 1)], ea=2e6, gj=5e3, ei_y=9e4, ei_z=1e4, fixed=[0])
+    loads = np.zeros((2, 6))
+    loads[1, :2] = 10
+    sways = Solver(column).first_order(loads).displacements[1, :2]
+    assert sways == approx(10 * 4**3 / (3 * np.array([9e4, 1e4])), rel=0.01)
+
+
+@pytest.mark.parametrize(("component", "name"), [(1, "Fy"), (3, "Mx"), (5, "Mz")])
+def test_a_plane_frame_refuses_a_load_out_of_its_plane(component, name):
+    solver = Solver(Frame.plane([(0, 0), (0, 4)], [(0, 1)], ea=2e6, ei=9e3, fixed=[0]))
+    loads = np.zeros((2, 6))
+    loads[1, [0, component]] = 10, -600
+    for analyse in (solver.first_order, solver.second_order):
+        with pytest.raises(InputError, match=f"joint 1 has the load {name}"):
+            analyse(loads)
+
+
+@pytest.mark.parametrize("gap", [0, 1e-4])
+def test_coincident_joints_draw_a_warning(gap):
+    joints = [(0, 0), (0, 3), (5, 3), (5, 0), (5 + gap, 3)]
+    with pytest.warns(UserWarning, match="joints 2 and 4 are at one point"):
+        Frame.plane(joints, [(0, 1), (1, 2), (3, 4)], ea=2e6, ei=9e3, fixed=[0, 3])

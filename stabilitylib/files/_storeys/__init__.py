@@ -4,10 +4,11 @@ Its stages, in order:
 
 1. Cells: `blocks` finds each header and `rows` the floors under it; `joining` unites the parts
    of a table.
-2. Columns: `meaning` reads a header with the `vocabulary`; `choice` and `loads` pick the columns
-   of each case.
+2. Columns: `meaning` and `context` read the headers with the `vocabulary`; `choice` picks each
+   case's columns, by `directions`, `loads` and `movement`.
 3. Readings: `reading`, `levels`, `floors` and `case` turn them into design values in kN and m.
-4. Account: `leftovers` explains or doubts the other columns, and `margins` the other rows.
+4. Account: `leftovers` explains the other columns by `derived`, or doubts them by `guesses`;
+   `margins` does so for the other rows, and `trials` looks for the reading that a result implies.
 
 `workbook` runs the stages over the sheets that `sheets` and `hidden` select.
 """

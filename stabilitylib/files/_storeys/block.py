@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from stabilitylib.equations.ranges import FloatArray
-from stabilitylib.files._storeys.meaning import Meaning
-from stabilitylib.files._storeys.values import number_and_unit
-from stabilitylib.files._storeys.vocabulary import ALL_FIELDS, GROUPS
+from stabilitylib.files._storeys.meaning import Meaning, dimension
+from stabilitylib.files._storeys.values import value_of
+from stabilitylib.files._storeys.vocabulary import ALL_FIELDS, FORCES, GROUPS, LENGTHS
 from stabilitylib.files.cells import Cell, Sheet
-from stabilitylib.files.numbers import is_number, parse_number
+from stabilitylib.files.numbers import is_number
 
 
 @dataclass(eq=False)
@@ -35,6 +35,19 @@ class Series:
     def quantity(self) -> str:
         """A key of the vocabulary, or nothing."""
         return self.meaning.quantity
+
+    @property
+    def original(self) -> "Series":
+        """The column as it stands in the file."""
+        return self.source or self
+
+    @property
+    def dimension(self) -> str:
+        """Force, length, moment, ratio or other, by the unit or else by the header; or nothing."""
+        if self.meaning.unit or self.meaning.is_formula or not self.is_measured:
+            return dimension(self.meaning.unit)
+        units = ALL_FIELDS[self.quantity].units
+        return "force" if units is FORCES else "length" if units is LENGTHS else "ratio"
 
     @property
     def is_measured(self) -> bool:
@@ -77,23 +90,22 @@ class Block:
 
         return sorted((each for each in self.columns if each.quantity in quantities), key=rank)
 
+    def candidates(self, *quantities: str) -> list[Series]:
+        """Return the columns to choose from. Formulas and borrowed ones are a last resort."""
+        columns = self.having(*quantities)
+        sound = [each for each in columns if each.is_measured and not each.meaning.is_formula]
+        own = [each for each in sound if each.source is None or each.role]
+        return next(e for e in (own, sound, columns) if any(c.quantity != "live_load" for c in e))
+
     def missing(self) -> list[str]:
         """Return the groups of which the block has no column."""
         present = {column.quantity for column in self.columns}
         return [group for group, members in GROUPS.items() if not present & set(members)]
 
     def numbers(self, column: Series, rows: list[int] | None = None) -> FloatArray:
-        """Return a column as written, by default on all floors. What is not a number is NaN.
-
-        A cell with the other decimal mark, or with a unit, still holds a number to account for.
-        """
-        other = "point" if self.decimal == "comma" else "comma"
-        values = []
-        for row in self.floors if rows is None else rows:
-            cell, _ = number_and_unit(column.cells[row])
-            value = parse_number(cell, self.decimal)
-            values.append(parse_number(cell, other) if value is None else value)
-        return np.array(values, dtype=float)
+        """Return a column as written, by default on all floors. What is not a number is NaN."""
+        cells = (column.cells[row] for row in (self.floors if rows is None else rows))
+        return np.array([value_of(cell, self.decimal) for cell in cells], dtype=float)
 
     def measures(self, column: Series, rows: list[int] | None = None) -> FloatArray:
         """Return a column in kN or m if its unit is known, with 0 for what is not a number."""

@@ -30,6 +30,12 @@ class CaseRead:
     floors: Floors
     is_factored_here: bool  # whether the table gave characteristic values
 
+    @property
+    def is_basis_settled(self) -> bool:
+        """Whether a load factor in the file leaves no question of what the weights are."""
+        marks = [part.meaning.basis for part in self.choice.vertical.parts]
+        return bool(self.reading.options.values or self.is_factored_here or all(marks))
+
 
 def read_case(choice: Choice, prose: str, options: TableOptions) -> CaseRead:
     """Return a case in design values. `prose` is the text around its table."""
@@ -46,7 +52,7 @@ def read_case(choice: Choice, prose: str, options: TableOptions) -> CaseRead:
     if choice.heights and choice.level.quantity in ("elevation", "level"):
         sources[choice.heights.quantity] = [choice.heights]
     reading = Reading(_table(choice, sources, options), options, sources)
-    reading._doubts += doubts + choice.doubts + choice.vertical.doubts + choice.horizontal.doubts
+    reading._doubts += doubts + choice.doubts
     rows, floors = read_floors(reading)
 
     lean_basis = options.values or (choice.lean and choice.lean.meaning.basis) or force_basis

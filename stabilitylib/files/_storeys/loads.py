@@ -95,7 +95,8 @@ def _is_numeric(block: Block, column: Series) -> bool:
 def is_sibling(block: Block, one: Series, other: Series) -> bool:
     """Tell whether two columns are one quantity, with and without load factors."""
     differ = one.meaning.basis != other.meaning.basis and one.quantity == other.quantity
-    return differ and is_rescaled(block.measures(one), block.measures(other))
+    is_along = one.meaning.direction == other.meaning.direction
+    return differ and is_along and is_rescaled(block.measures(one), block.measures(other))
 
 
 def _preferred(block: Block, columns: list[Series], basis: str) -> Series:

@@ -1,6 +1,7 @@
 """Accounting for the numbers outside the floors: totals, results, data, and other tables."""
 
 import re
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -11,8 +12,9 @@ from stabilitylib.equations.ranges import FloatArray
 from stabilitylib.files._storeys import vocabulary
 from stabilitylib.files._storeys.block import Block
 from stabilitylib.files._storeys.case import CaseRead
+from stabilitylib.files._storeys.derived import LOAD_FACTORS
 from stabilitylib.files._storeys.floors import moment_ratio
-from stabilitylib.files._storeys.leftovers import LOAD_FACTORS, is_basis_settled, load_factor_doubt
+from stabilitylib.files._storeys.guesses import load_factor_doubt
 from stabilitylib.files._storeys.meaning import dimension, meaning_of
 from stabilitylib.files._storeys.relations import last_digit
 from stabilitylib.files._storeys.values import Rows, is_value, number_and_unit
@@ -47,6 +49,20 @@ def wrong_totals(block: Block, cases: list[CaseRead]) -> list[Doubt]:
     return doubts
 
 
+@dataclass
+class _Entry:
+    """A run of numbers in a row, with the text before it. Each is read with both decimal marks."""
+
+    row: int
+    label: str
+    unit: str
+    numbers: list[list[float]]
+
+    @property
+    def name(self) -> str:
+        return meaning_of([self.label]).name
+
+
 def loose_rows(
     rows: Rows, blocks: list[Block], cases: list[CaseRead]
 ) -> tuple[list[int], list[Doubt]]:
@@ -56,59 +72,52 @@ def loose_rows(
     """
     known = _results(blocks, cases)
     totals = {row for block in blocks for row in block.totals}
-    last_floor = max((max(block.floors) for block in blocks), default=np.inf)
-    names = {simplify(label) for case in cases for label in case.floors.labels}
     unexplained, doubts = [], []
-    for number, row in rows.items():
-        if str(row[0]).startswith("#"):
-            continue
-        for label, cells, unit in _entries(row):
-            name = meaning_of([label]).name if label else ""
-            readings = [_readings(cell) for cell in cells]
-            if re.fullmatch(vocabulary.GAMMA_Z, name) and blocks:
-                doubts += _other_gamma_z(number, readings[0], cases)
-            elif re.fullmatch(vocabulary.LOAD_FACTOR, name):
-                if not all(map(is_basis_settled, cases)) and max(readings[0], default=0) > 1.15:
-                    doubts.append(load_factor_doubt(label))
-            elif re.fullmatch(r"(m1|deltam)\w*", name) and len(cells) == 1 and blocks:
-                if not any(_is_among(value, known, 0.02) for value in readings[0]):
-                    note = Note("other result", row=number, name=label)
-                    doubts.append(Doubt(note, confirm={"skip_rows": str(number)}))
-            elif number in totals or re.fullmatch(vocabulary.NO_BEARING, name):
-                continue
-            elif not all(
-                any(not v or _is_among(v, known, 0.002) for v in each) for each in readings
-            ):
-                # One named number cannot be a column, and matters only if it may be a load.
-                is_load = dimension(unit) == "force" or re.search(_LOAD_WORDS, name)
-                is_row = (
-                    len(cells) > 1
-                    or not label
-                    or name in names
-                    or (number > last_floor and not unit and _is_under_a_load(number, cases))
-                )
-                if (is_load and dimension(unit) != "other") or is_row:
-                    unexplained.append(number)
+    for entry in (each for number, row in rows.items() for each in _entries(number, row)):
+        name, first = entry.name, entry.numbers[0]
+        if re.fullmatch(vocabulary.GAMMA_Z, name) and blocks:
+            doubts += _other_gamma_z(entry.row, first, cases)
+        elif re.fullmatch(vocabulary.LOAD_FACTOR, name):
+            if max(first, default=0) > 1.15 and not all(case.is_basis_settled for case in cases):
+                doubts.append(load_factor_doubt(entry.label))
+        elif re.fullmatch(r"(m1|deltam)\w*", name) and len(entry.numbers) == 1 and blocks:
+            if not any(_is_among(value, known, 0.02) for value in first):
+                note = Note("other result", row=entry.row, name=entry.label)
+                doubts.append(Doubt(note, confirm={"skip_rows": str(entry.row)}))
+        elif entry.row not in totals and _may_matter(entry, cases):
+            is_known = (any(_is_among(v, known, 0.002) for v in each) for each in entry.numbers)
+            unexplained += [] if all(is_known) else [entry.row]
     return list(dict.fromkeys(unexplained)), doubts
 
 
-def _is_under_a_load(number: int, cases: list[CaseRead]) -> bool:
-    parts = [part for c in cases for part in c.choice.vertical.parts + c.choice.horizontal.parts]
-    return any(is_value(part.cells.get(number, "")) for part in parts)
+def _may_matter(entry: _Entry, cases: list[CaseRead]) -> bool:
+    """One named number cannot be a column, and matters only if it may be a load."""
+    name, kind = entry.name, dimension(entry.unit)
+    if re.fullmatch(vocabulary.NO_BEARING, name):
+        return False
+    if len(entry.numbers) > 1 or not entry.label or kind == "force":
+        return True
+    if kind != "other" and re.search(_LOAD_WORDS, name):
+        return True
+    loads = [part for c in cases for part in c.choice.vertical.parts + c.choice.horizontal.parts]
+    is_under_a_load = not kind and any(is_value(part.cells.get(entry.row, "")) for part in loads)
+    return is_under_a_load or any(name == simplify(each) for each in cases[0].floors.labels)
 
 
-def _entries(row: list[Cell]) -> list[tuple[str, list[Cell], str]]:
-    """Return each run of numbers in a row, with the text before it and its unit."""
-    entries: list[tuple[str, list[Cell], str]] = []
+def _entries(number: int, row: list[Cell]) -> list[_Entry]:
+    if str(row[0]).startswith("#"):
+        return []
+    entries: list[_Entry] = []
     label, is_open = "", False
     for cell in (part for each in row for part in _name_and_value(each) if part not in ("", "=")):
         if is_value(cell):
             if not is_open:
-                entries.append((label, [], number_and_unit(cell)[1] or meaning_of([label]).unit))
-            entries[-1][1].append(cell)
+                unit = number_and_unit(cell)[1] or meaning_of([label]).unit
+                entries.append(_Entry(number, label, unit, []))
+            entries[-1].numbers.append(_readings(cell))
             is_open = True
         elif is_open and dimension(unit := str(cell).strip("()[] ")):
-            entries[-1] = (*entries[-1][:2], unit)
+            entries[-1].unit = unit
         else:
             label, is_open = str(cell)[:80], False
     return entries
@@ -128,7 +137,7 @@ def _readings(cell: Cell) -> list[float]:
 
 def _results(blocks: list[Block], cases: list[CaseRead]) -> FloatArray:
     """Return the sums and the results that a spreadsheet may show beside its table."""
-    known: list[float] = []
+    known = [0.0]
     for block in blocks + [case.choice.block for case in cases]:
         known += [np.nansum(block.numbers(column)) for column in block.columns]
     for case in cases:

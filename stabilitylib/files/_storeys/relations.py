@@ -47,8 +47,12 @@ def is_running_sum(total: FloatArray, own: FloatArray) -> bool:
 
 def is_rescaled(one: FloatArray, other: FloatArray) -> bool:
     """Tell whether two columns could be one action with and without its load factors."""
-    one, other = np.abs(one), np.abs(other)
-    return bool(((one <= 1.75 * other) & (other <= 1.75 * one)).all())
+    loaded = (one != 0) | (other != 0)
+    if not loaded.any() or not (one[loaded].all() and other[loaded].all()):
+        return False
+    ratios = np.abs(one[loaded] / other[loaded])
+    # Dead and live loads have different factors, so the ratio may vary a little between floors.
+    return bool(ratios.min() > 1 / 1.75 and ratios.max() < min(1.75, 1.25 * ratios.min()))
 
 
 def combines(total: FloatArray, parts: Sequence[FloatArray]) -> float | None:

@@ -9,7 +9,7 @@ import numpy as np
 
 from stabilitylib.errors import InputError
 from stabilitylib.files._storeys import vocabulary
-from stabilitylib.files._storeys.block import Block
+from stabilitylib.files._storeys.block import Block, Series
 from stabilitylib.files._storeys.meaning import direction_in, meaning_of
 from stabilitylib.files._storeys.values import is_value, words_of
 from stabilitylib.files._storeys.vocabulary import GROUPS, LEVELS
@@ -33,8 +33,7 @@ def label_of(cell: Cell) -> str:
 
 def sort_rows(block: Block) -> list[Block]:
     """Return the block with its floors and totals; in parts, if a line names another direction."""
-    measured = [column for column in block.columns if column.is_measured]
-    firsts = [found[0] for group in GROUPS.values() if (found := block.having(*group))]
+    firsts = _likeliest(block)
     rows = {n: [each.cells[n] for each in block.columns] for n in block.columns[0].cells}
     counts = {n: sum(is_value(column.cells[n]) for column in firsts) for n in rows}
     last = max((n for n in rows if 2 * counts[n] > len(firsts)), default=0)
@@ -54,15 +53,13 @@ def sort_rows(block: Block) -> list[Block]:
             parts.append(replace(block, title=words[0][:80], floors=[], totals=[]))
         elif not has_values and len(set(words)) > 1 and part.floors and number - 1 not in rows:
             break  # the header of a table of something else
-        elif number <= last or _is_unfinished_floor(
-            row,
-            label,
-            number,
-            part,
-            measured_values=any(is_value(each.cells[number]) for each in measured),
-        ):
+        elif number <= last or _is_unfinished_floor(row, number, part):
             part.floors.append(number)
     return [part for part in parts if part.floors]
+
+
+def _likeliest(block: Block) -> list[Series]:
+    return [found[0] for group in GROUPS.values() if (found := block.having(*group))]
 
 
 def _is_remark(row: list[Cell], label: str, block: Block, number: int) -> bool:
@@ -90,9 +87,7 @@ def _names_a_case(text: str) -> bool:
     return bool(re.search(r"(?i)dire[cç]|vento|wind|eixo|axis|cas[oe]|^\W*[xy]\W*$|°$", text))
 
 
-def _is_unfinished_floor(
-    row: list[Cell], label: str, number: int, block: Block, measured_values: bool
-) -> bool:
+def _is_unfinished_floor(row: list[Cell], number: int, block: Block) -> bool:
     """Tell a row left unfilled right under the floors, which is refused later, from a footnote."""
     if not block.floors or number - 1 != block.floors[-1]:
         return False
@@ -102,15 +97,16 @@ def _is_unfinished_floor(
         return len(set(words)) == 1 and not is_remark
     name = meaning_of(words[:1]).name
     is_aside = re.fullmatch(f"{vocabulary.NO_BEARING}|{vocabulary.LOAD_FACTOR}", name)
-    return measured_values and not is_aside
+    return not is_aside and any(is_value(e.cells[number]) for e in block.columns if e.is_measured)
 
 
 def settle_numbers(block: Block, decimal: str | None) -> None:
     """Set the block's decimal mark, and move the totals that have no label out of its floors."""
     measured = [column for column in block.columns if column.is_measured]
-    firsts = [found[0] for group in GROUPS.values() if (found := block.having(*group))]
     usual = [column for column in measured if column.meaning.is_usual]
-    for columns in (measured, block.columns, *[usual] * bool(usual), firsts):
+    firsts = _likeliest(block)
+    # More columns may settle an ambiguous mark, and fewer may end a contradiction.
+    for columns in (measured, block.columns, usual or measured, firsts):
         cells = {
             f"row {row}, column '{column.header}'": column.cells[row]
             for row in block.floors

@@ -6,7 +6,7 @@ from functools import lru_cache
 from stabilitylib.files._storeys.meaning import dimension
 from stabilitylib.files._workbooks import UNCALCULATED
 from stabilitylib.files.cells import Cell
-from stabilitylib.files.numbers import is_number
+from stabilitylib.files.numbers import is_number, parse_number
 
 Rows = dict[int, list[Cell]]  # by their number in the sheet
 
@@ -24,6 +24,16 @@ def number_and_unit(cell: Cell) -> tuple[Cell, str]:
 def is_value(cell: Cell) -> bool:
     """Tell a number, with or without a unit, or a formula that stands for one."""
     return cell != "" and (cell == UNCALCULATED or is_number(number_and_unit(cell)[0]))
+
+
+@lru_cache(maxsize=65536)
+def value_of(cell: Cell, decimal: str) -> float | None:
+    """Return a cell's number, even with a unit or the other decimal mark."""
+    number, _ = number_and_unit(cell)
+    value = parse_number(number, decimal)
+    return (
+        parse_number(number, "point" if decimal == "comma" else "comma") if value is None else value
+    )
 
 
 def words_of(row: list[Cell]) -> list[str]:

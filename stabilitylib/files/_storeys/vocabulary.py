@@ -209,6 +209,7 @@ SECOND_MEANINGS = {
 GAMMA_Z = r"(coeficiente)?(gamm?a|g|y)z[xy]?"
 RESULTS = rf"{GAMMA_Z}|(m1|deltam|momento)\w*|m[dk]?|b2"
 COMBINATION = r"\d*(g|dl?)k?\d*(q|ll?)k?"  # with a plus sign: 1.4G + 1.4Q, 1.2D + 1.6L
+IN_SERVICE = r"(sls|els|servico|service)$"
 LOAD_FACTOR = r"(gamm?a|y)[fgq][vh]?|psi0?|(coef\w*|fator\w*)?(majoracao|ponderacao)|loadfactor"
 BASE = r"base|fundac(ao|oes)|foundations?|engaste|baldrame"
 # What cannot change γz once the forces and the displacements are known.

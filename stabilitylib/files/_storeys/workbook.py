@@ -8,7 +8,7 @@ from itertools import groupby
 from stabilitylib._doubts import Doubt
 from stabilitylib.errors import InputError
 from stabilitylib.files._storeys import leftovers, margins
-from stabilitylib.files._storeys.block import Block, Series
+from stabilitylib.files._storeys.block import Block
 from stabilitylib.files._storeys.case import CaseRead, read_case
 from stabilitylib.files._storeys.choice import choose
 from stabilitylib.files._storeys.floors import Floors
@@ -53,9 +53,9 @@ def read_tables(sheets: list[Sheet], options: TableOptions) -> Findings:
     sound = [block for block in blocks if block not in failures]
     lenders: set[Block] = set()
     for page in pages:
-        for block in (
-            each for each in page.blocks if each in sound and "movement" not in each.missing()
-        ):
+        for block in page.blocks:
+            if block in failures or "movement" in block.missing():
+                continue
             lent = borrow_columns(block, sound)
             try:
                 if not block.missing():
@@ -67,7 +67,9 @@ def read_tables(sheets: list[Sheet], options: TableOptions) -> Findings:
         whole = [error for block, error in failures.items() if not block.missing()]
         raise whole[0] if whole else no_table(pages)
     _name_the_cases(found)
-    _account_for_columns(found)
+    notes, doubts = leftovers.account_for_columns(found.tables)
+    found.understood += notes
+    found.doubts += doubts
     for page in pages:
         _account_for_rows(page, found, lenders, failures)
     return found
@@ -111,9 +113,9 @@ def _read_block(block: Block, prose: str, options: TableOptions, found: Findings
             found.doubts.append(Doubt(note, confirm={"columns": ignored}))
             block.unread += choice.used
         for case in read:
-            words = [name] * bool(block.having("case")) + [case.choice.direction or "1"] * (
-                len(choices) > 1
-            )
+            words = [name] if block.having("case") else []
+            if len(choices) > 1:
+                words.append(case.choice.direction or "1")
             case.floors = replace(case.floors, name=" ".join(words))
         cases += read
     if len(counts := {len(case.rows) for case in cases}) > 1:
@@ -126,7 +128,7 @@ def _name_the_cases(found: Findings) -> None:
     per_sheet = Counter(id(block.sheet) for block in found.tables)
     names: Counter[str] = Counter()
     for number, (block, cases) in enumerate(found.tables.items(), start=1):
-        words = [block.sheet.worksheet or ""] * (len(per_sheet) > 1)
+        words = [block.sheet.worksheet or ""] if len(per_sheet) > 1 else []
         if per_sheet[id(block.sheet)] > 1:
             own = direction_in(block.title) or cases[0].choice.direction or block.title[:30]
             words.append(own or ("" if cases[0].floors.name else str(number)))
@@ -141,42 +143,6 @@ def _name_the_cases(found: Findings) -> None:
             found.doubts += case.reading._doubts
     if len(found.cases) > MAX_CASES:
         raise InputError(f"{len(found.cases)} cases; the limit is {MAX_CASES}")
-
-
-def _account_for_columns(found: Findings) -> None:
-    """Note why each unused column was left out, or doubt it. A lent one may serve any table."""
-    reasons: dict[Series, str] = {}
-    doubts: dict[Series, Doubt] = {}
-    every = [case for cases in found.tables.values() for case in cases]
-    used = {each.source or each for case in every for each in case.choice.used}
-    for block, cases in found.tables.items():
-        by_rows = [
-            list(group) for _, group in groupby(cases, key=lambda case: id(case.choice.block))
-        ]
-        for column in block.columns:
-            original = column.source or column
-            is_text = not block.measures(column).any() and column.quantity != "ignore"
-            if column in block.unread or is_text or column.quantity in ("storey", "case"):
-                continue
-            for directions in by_rows:
-                if any(
-                    original in (each.source or each for each in case.choice.used)
-                    for case in directions
-                ):
-                    continue
-                reason = next(
-                    filter(None, (leftovers.account_for(column, case) for case in directions)), None
-                )
-                if reason is None:
-                    if original not in used or column.source is None:
-                        doubts.setdefault(original, leftovers.doubt_about(column, directions[0]))
-                    break
-            else:
-                reasons[original] = "" if original in used else str(reason)
-    for reason in (leftovers.FOLLOWS, leftovers.NO_BEARING, leftovers.IGNORED):
-        if headers := [column.header for column, why in reasons.items() if why == reason]:
-            found.understood.append(Note(reason, headers=", ".join(dict.fromkeys(headers))[:300]))
-    found.doubts += [doubt for column, doubt in doubts.items() if column not in reasons]
 
 
 def _account_for_rows(
@@ -203,10 +169,8 @@ def _account_for_rows(
         return
     rows = as_ranges(unexplained)
     if is_used:
-        note, confirm = (
-            Note("unused rows", rows=rows[:80], layout=page.sheet.layout),
-            {"skip_rows": rows},
-        )
+        note = Note("unused rows", rows=rows[:80], layout=page.sheet.layout)
+        confirm = {"skip_rows": rows}
     else:
         others = dict.fromkeys(str(block.sheet.worksheet) for block in [*found.tables, *lenders])
         note, confirm = Note("unused sheet", sheet=name), {"sheet": ",".join(others)}
