@@ -301,6 +301,13 @@ def test_the_sheets_of_an_etabs_export(tmp_path):
     assert not result.doubts
 
 
+def test_rounding_does_not_explain_just_any_column():
+    floors = range(1, 101)
+    columns = {"z (m)": [3 * i for i in floors], "P (kN)": [2000] * 100, "H (kN)": [20] * 100}
+    columns |= {"u (mm)": [i / 10 for i in floors], "K": [i * 37 % 99 for i in floors]}
+    assert "'K'" in check(text_of(rows_of(columns))).doubts[0].message
+
+
 def test_units_that_only_the_number_format_shows(tmp_path):
     columns = {
         "Cota (m)": Z,

@@ -18,20 +18,22 @@ from stabilitylib.files.headers import simplify
 from stabilitylib.files.tables import _refuse_split_numbers
 
 _MAX_COLUMNS = 500
+_MAX_HEADERS = 1000
 _MAX_HEADER_CELLS = 20_000  # of text to try as headers in one sheet, which bounds the time
 
 
 def find_blocks(sheet: Sheet, rows: Rows, options: TableOptions) -> list[Block]:
     """Return the tables among these rows of a sheet, from the top down and from the left."""
     headers = _headers(rows, options)
+    if len(headers) > _MAX_HEADERS:
+        raise InputError(f"more than {_MAX_HEADERS:,} headers on one sheet, the limit")
     if not headers and options.columns:
         headers = _header_above_the_numbers(rows)
-    blocks, numbers = [], list(rows)
+    blocks = []
     ends = [*(header[0] for header in headers[1:]), len(sheet.rows) + 1]
     for header, end in zip(headers, ends, strict=False):
-        body = {
-            n: rows[n] for n in numbers if header[-1] < n < end and rows[n] != rows.get(header[0])
-        }
+        below = (number for number in range(header[-1] + 1, end) if number in rows)
+        body = {number: rows[number] for number in below if rows[number] != rows.get(header[0])}
         lines = [rows.get(number, []) for number in header]
         width = max(map(len, lines)) or max(map(len, body.values()))
         if width * len(body) > MAX_CELLS:

@@ -33,10 +33,11 @@ class Derived:
         self.heights = np.diff(self.floors.elevation, prepend=0.0)
         self.drifts = np.diff(self.floors.displacement, prepend=0.0)
         # The displacements' last digit, as a share of the largest of them and of the largest drift.
+        # Past these caps a match would show nothing.
         written = np.nan_to_num(self.block.numbers(case.choice.movement, case.rows))
         self.rounding = min(last_digit(written) / np.abs(written).max(), 0.02)
         largest = np.abs(self.floors.displacement).max()
-        self.drift_rounding = self.rounding * largest / np.abs(self.drifts).max()
+        self.drift_rounding = min(self.rounding * largest / np.abs(self.drifts).max(), 0.1)
 
     def values(self, column: Series) -> FloatArray:
         """Return a column from the ground up, in kN or m if its unit is known."""

@@ -24,6 +24,7 @@ from stabilitylib.files.headers import simplify
 from stabilitylib.files.numbers import parse_number
 from stabilitylib.notes import Note
 
+_MAX_ROWS = 500  # of a sheet, to explain one by one; any more are doubted
 _LOAD_WORDS = r"carga|load|peso|weight|forca|force|reservat|caixa|tank|desloc|displ|drift|desaprumo"
 
 
@@ -72,8 +73,9 @@ def loose_rows(
     """
     known = _results(blocks, cases)
     totals = {row for block in blocks for row in block.totals}
-    unexplained, doubts = [], []
-    for entry in (each for number, row in rows.items() for each in _entries(number, row)):
+    filled = [number for number, row in rows.items() if any(re.search(r"\d", str(c)) for c in row)]
+    unexplained, doubts = [number for number in filled[_MAX_ROWS:] if number not in totals], []
+    for entry in (each for number in filled[:_MAX_ROWS] for each in _entries(number, rows[number])):
         name, first = entry.name, entry.numbers[0]
         if re.fullmatch(vocabulary.GAMMA_Z, name) and blocks:
             doubts += _other_gamma_z(entry.row, first, cases)
