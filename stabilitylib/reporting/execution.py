@@ -95,6 +95,7 @@ def _kernel_manager(out: Path | None) -> type[AsyncKernelManager]:
     command += ["--IPKernelApp.log_level=CRITICAL", *(_REPORT_ARGUMENTS if out else [])]
     environment = {"MPLBACKEND": "module://matplotlib_inline.backend_inline", "PYTHONHASHSEED": "0"}
     environment["STABILITYLIB_HEADLESS"] = "1"
+    environment["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # older kernels warn of their debugger
     if out:
         environment["STABILITYLIB_REPORT_DIR"] = str(out.resolve()).replace("$", "$$")
 
