@@ -45,6 +45,9 @@ def report(
         float | None,
         typer.Option(parser=number, metavar="SECONDS", help="Stop a cell that runs longer."),
     ] = None,
+    export: Annotated[
+        bool, typer.Option("--export", help="Also write the tables as CSV and the figures as SVG.")
+    ] = False,
 ) -> None:
     """Run notebooks and write each as a PDF."""
     from rich.console import Console
@@ -57,7 +60,11 @@ def report(
     failed = False
     with Progress(console=console, transient=True, disable=not console.is_terminal) as progress:
         runs = run_jobs(
-            jobs, out, timeout=timeout, notify=lambda text: print(text, file=sys.stderr)
+            jobs,
+            out,
+            timeout=timeout,
+            notify=lambda text: print(text, file=sys.stderr),
+            export=export,
         )
         outcomes = progress.track(runs, len(jobs), description="Running notebooks")
         for done, outcome in enumerate(outcomes, start=1):
@@ -112,10 +119,12 @@ def audit(as_json: Json = False) -> None:
     if as_json:
         _print_json(result.to_dict())
     else:
-        board = result.scoreboard()
+        board = result.scoreboard().join(result.counted_apart())
         board.loc["all"] = board.sum()
         print(board.rename_axis(None).to_string())
-        print("\nFor each difference, its cause and its effect: stabilitylib report audit")
+        print("\nevaluated: of the reproduced, those that only evaluate a printed polynomial")
+        print("fitted: of the explained, those that rest on a number that we fitted")
+        print("For each difference, its cause and its effect: stabilitylib report audit")
     if changes:
         print(f"{len(changes)} verdicts differ from the recorded ones:", file=sys.stderr)
         print("\n".join(changes[:20]), file=sys.stderr)

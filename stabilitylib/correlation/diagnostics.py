@@ -8,10 +8,9 @@ from statsmodels.stats.diagnostic import het_breuschpagan, het_white
 
 from stabilitylib.correlation.fits import MODELS, Fit, fit
 from stabilitylib.correlation.formulas import FORMULAS
+from stabilitylib.correlation.held_out import held_out
 from stabilitylib.equations import sway
 from stabilitylib.equations.ranges import FloatArray
-
-_MAX_FOLDS = 100
 
 
 def left_out(curve: Fit) -> FloatArray:
@@ -39,13 +38,7 @@ def coverage(curve: Fit) -> float:
 
     Each pair is left out alone, or in one of 100 groups if there are more than 100.
     """
-    fold = np.arange(len(curve.pairs)) % _MAX_FOLDS
-    inside = []
-    for number in np.unique(fold):
-        held = curve.pairs[fold == number]
-        low, high = fit(curve.pairs[fold != number], curve.model).interval(held["alpha"])
-        inside.append((held["gamma_z"] >= low) & ~(held["gamma_z"] > high))  # NaN: no upper end
-    return float(np.concatenate(inside).mean())
+    return float(held_out(curve)["inside"].mean())
 
 
 def aic(residuals: ArrayLike, coefficients: int) -> float:
@@ -74,20 +67,27 @@ def missed(observed: ArrayLike, predicted: ArrayLike, limit: float) -> tuple[int
     )
 
 
-def compare(pairs: pd.DataFrame) -> pd.DataFrame:
-    """Score the three fits, out of sample, and the published formulas, on the stable pairs."""
+def compare(pairs: pd.DataFrame, buildings: "pd.Series[int] | None" = None) -> pd.DataFrame:
+    """Score the three fits, out of sample, and the published formulas, on the stable pairs.
+
+    `buildings` labels the rows that are left out together.
+    """
     stable = pairs.dropna(subset="gamma_z")
     observed, rows = stable["gamma_z"].to_numpy(), {}
     for name in (*MODELS, *FORMULAS):
         curve = fit(stable, name) if name in MODELS else None
-        predicted = left_out(curve) if curve else FORMULAS[name](stable["alpha"])
+        if curve:
+            tested = held_out(curve, buildings)
+            predicted, covered = observed - tested["error"].to_numpy(), tested["inside"].mean()
+        else:
+            predicted, covered = FORMULAS[name](stable["alpha"]), np.nan
         rows[name] = {
             "error": rms(observed - predicted),
             "worst": np.max(observed - predicted),
             "aic": aic(curve.residuals, len(curve.coefficients))
             if curve
             else aic(observed - predicted, 0),
-            "coverage": coverage(curve) if curve else np.nan,
+            "coverage": covered,
             **{
                 f"{limit:.2f}": missed(observed, predicted, limit)
                 for limit in (sway.NON_SWAY_LIMIT, sway.AMPLIFY_LIMIT)
@@ -103,11 +103,22 @@ def scatter_tests(residuals: ArrayLike, alpha: ArrayLike) -> tuple[float, float]
     return float(het_breuschpagan(errors, design)[1]), float(het_white(errors, design)[1])
 
 
-def bootstrap_band(curve: Fit, alpha: FloatArray, seed: int = 0, draws: int = 1000) -> FloatArray:
-    """Return the 95 % confidence band of the curve itself, by resampling the pairs."""
-    x, y = curve.regression.model.exog, curve.regression.model.endog
+def bootstrap_band(
+    curve: Fit,
+    alpha: FloatArray,
+    seed: int = 0,
+    draws: int = 1000,
+    buildings: "pd.Series[int] | None" = None,
+) -> FloatArray:
+    """Return the 95 % confidence band of the curve itself, by resampling pairs or buildings."""
+    x, y = curve.regression.model.wexog, curve.regression.model.wendog
+    labels = pd.Series(np.arange(len(y)) if buildings is None else buildings[curve.pairs.index])
+    groups = list(labels.groupby(labels).indices.values())
     rng = np.random.default_rng(seed)
-    samples = (rng.integers(len(y), size=len(y)) for _ in range(draws))
+    samples = (
+        np.concatenate([groups[i] for i in rng.integers(len(groups), size=len(groups))])
+        for _ in range(draws)
+    )
     terms = np.array([np.linalg.lstsq(x[rows], y[rows])[0] for rows in samples])
     if curve.model == "mechanical":
         return sway.magnifier_or_nan(np.quantile(terms, [0.025, 0.975])[:, None] * alpha**2)

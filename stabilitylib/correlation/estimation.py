@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from stabilitylib.correlation.fits import MODELS, Fit, fit, inside, supported
-from stabilitylib.correlation.pairs import UNIT, Basis, carmo_pairs, correct
-from stabilitylib.correlation.synthetic import fit_bracing, reduced_alpha
+from stabilitylib.correlation.held_out import held_out
+from stabilitylib.correlation.pairs import UNIT, Basis, carmo_buildings, carmo_pairs, correct
+from stabilitylib.correlation.synthetic import bracing_coverage, fit_bracing, reduced_alpha
 from stabilitylib.equations import sway
 from stabilitylib.equations.ranges import FloatArray, one_of, positive, within
 from stabilitylib.errors import ExtrapolationWarning, InputError
@@ -32,12 +33,19 @@ class Estimate:
     model: str
     source: str
     notes: tuple[str, ...]
+    _case: tuple[str | None, float, float] | None = None  # bracing, fck and F_Req
+
+    @property
+    def coverage(self) -> str:
+        """What the interval held of the cases left out of its fit; empty for several concretes."""
+        return "" if self._case is None else _coverage(self.model, *self._case)
 
     def to_dict(self) -> dict[str, Any]:
         """Return what `--json` prints, with None for NaN."""
         return {
             "gamma_z": _plain(self.gamma_z),
             "interval": [_plain(end) for end in self.interval],
+            "coverage": self.coverage,
             "zone": np.asarray(self.zone).tolist(),
             "extrapolated": np.asarray(self.extrapolated).tolist(),
             "model": self.model,
@@ -56,6 +64,8 @@ class Estimate:
             low, high = ("unstable" if math.isnan(end) else f"{end:.3f}" for end in self.interval)
             lines = [f"γz ≈ {self.gamma_z:.3f} ({self.zone})"]
             lines.append(f"95 % prediction interval: {low} to {high}")
+            if self.coverage:
+                lines.append(self.coverage)
         lines.append(f"{self.model} model on {self.source}, for γz computed with Eci and γf = 1.4")
         return "\n".join(lines)
 
@@ -107,7 +117,9 @@ def estimate(
     for array in results:
         array.setflags(write=False)
     gamma_z, low, high, zone, extrapolated = (a if a.ndim else a.item() for a in results)
-    return Estimate(gamma_z, (low, high), zone, extrapolated, model, source, tuple(notes))
+    is_one_case = not (inputs[1].ndim or inputs[2].ndim)
+    case = (bracing, float(inputs[1]), float(inputs[2])) if is_one_case else None
+    return Estimate(gamma_z, (low, high), zone, extrapolated, model, source, tuple(notes), case)
 
 
 @cache
@@ -156,6 +168,24 @@ def _polynomial(
                 "fit; prefer the mechanical model"
             )
     return values, trusted
+
+
+def _coverage(model: str, bracing: str | None, fck: float, f_req: float) -> str:
+    if bracing:
+        regular, irregular = (100 * share for share in bracing_coverage(read_study(), bracing))
+        return (
+            f"It held {regular:.0f} % of the regular synthetic buildings left out of it, and "
+            f"{irregular:.0f} % of the irregular ones."
+        )
+    pairs = correct(carmo_pairs(), UNIT if model == "mechanical" else Basis.of(fck, f_req))
+    try:
+        inside = held_out(fit(pairs, model), carmo_buildings())["inside"]
+    except InputError:
+        return "Too few pairs are stable here to test it."
+    return (
+        f"It held {inside.sum()} of {len(inside)} of Carmo's pairs, each building left out in "
+        "turn. With walls, γz tends to lie below it."
+    )
 
 
 def _extrapolation_note(

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 from scipy import stats
-from statsmodels.regression.linear_model import OLS
+from statsmodels.regression.linear_model import OLS, WLS
 
 from stabilitylib.equations import sway
 from stabilitylib.equations.ranges import FloatArray, one_of, positive, within
@@ -32,6 +32,7 @@ class Fit:
     pairs: pd.DataFrame = field(repr=False)
     unstable: tuple[int, ...]
     regression: Any = field(repr=False)  # the statsmodels result
+    weighted: bool = False
 
     @property
     def alpha_range(self) -> tuple[float, float]:
@@ -57,6 +58,13 @@ class Fit:
             return sway.magnifier_or_nan(self.coefficients[0] * x**2)
         return np.asarray(np.polyval(self.coefficients, x))[()]
 
+    def holds(self, alpha: ArrayLike) -> NDArray[np.bool_]:
+        """Tell where the curve may be read. A polynomial that lost unstable pairs never may."""
+        x = within("alpha", alpha, 0)
+        if self.model == "mechanical":
+            return inside(self.alpha_range, x) & ~np.isnan(self.predict(x))
+        return supported(self.coefficients, self.alpha_range, x) & (not self.unstable)
+
     def interval(self, alpha: ArrayLike, level: float = 0.95) -> tuple[FloatArray, FloatArray]:
         """Return the prediction interval of γz for one more building; NaN marks an unstable end."""
         x = within("alpha", alpha, 0)
@@ -73,12 +81,13 @@ class Fit:
         return self.predict(x) - half_width, self.predict(x) + half_width
 
 
-def fit(pairs: pd.DataFrame, model: str = "mechanical") -> Fit:
+def fit(pairs: pd.DataFrame, model: str = "mechanical", *, weighted: bool = False) -> Fit:
     """Fit a model by ordinary least squares to a table with the columns alpha and gamma_z.
 
-    The mechanical constant has a standard error that allows for uneven scatter (HC3).
+    The mechanical constant has a standard error that allows for uneven scatter (HC3). `weighted`
+    fits it for the scatter that its interval assumes, in proportion to α².
     """
-    one_of("model", model, MODELS)
+    one_of("model", model, MODELS[:1] if weighted else MODELS)
     if not {"alpha", "gamma_z"} <= set(pairs.columns):
         raise InputError("pairs need the columns alpha and gamma_z")
     ratio = pairs["ratio"].to_numpy() if "ratio" in pairs else sway.moment_ratio(pairs["gamma_z"])
@@ -90,13 +99,17 @@ def fit(pairs: pd.DataFrame, model: str = "mechanical") -> Fit:
             f"the {model} model needs stable pairs at {needed} or more values of α; "
             f"got {len(np.unique(alpha))}, with {np.sum(ratio >= 1)} unstable pairs"
         )
-    if model == "mechanical":
+    if weighted:
+        result = WLS(ratio, alpha[:, None] ** 2, weights=alpha**-4.0).fit()
+        errors = result.bse
+    elif model == "mechanical":
         result = OLS(ratio, alpha[:, None] ** 2).fit()
         errors = result.HC3_se
     else:
         result = OLS(used["gamma_z"].to_numpy(), np.vander(alpha, DEGREES[model] + 1)).fit()
         errors = result.bse
-    return Fit(model, result.params, errors, used, tuple(pairs.index[ratio >= 1]), result)
+    unstable = tuple(pairs.index[ratio >= 1])
+    return Fit(model, result.params, errors, used, unstable, result, weighted)
 
 
 def supported(

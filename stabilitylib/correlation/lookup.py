@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from stabilitylib.correlation.fits import Fit, supported
+from stabilitylib.correlation.fits import Fit
 from stabilitylib.equations import sway
 
 ALPHAS = np.arange(40, 100) / 100
@@ -28,7 +28,7 @@ def is_valid(curve: Fit) -> NDArray[np.bool_]:
     It is not where α is outside its pairs, where it falls or is below 1, or if it lost unstable
     pairs.
     """
-    return supported(curve.coefficients, curve.alpha_range, ALPHAS) & (not curve.unstable)
+    return curve.holds(ALPHAS)
 
 
 def lookup_table(fits: Mapping[float, Fit]) -> LookupTable:

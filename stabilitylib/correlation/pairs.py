@@ -7,7 +7,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from stabilitylib.equations import concrete, correction, sway
-from stabilitylib.equations.ranges import FloatArray
+from stabilitylib.equations.ranges import FloatArray, positive, within
+from stabilitylib.errors import InputError
 from stabilitylib.files.published import read_published
 
 
@@ -33,6 +34,23 @@ class Basis:
         eci, ecs = concrete.eci(fck, aggregate=aggregate), concrete.ecs(fck, aggregate=aggregate)
         return cls(eci, ecs, gamma_f, f_req)
 
+    def stated(
+        self,
+        eci: float | None = None,
+        ecs: float | None = None,
+        gamma_f: float | None = None,
+        f_req: float | None = None,
+    ) -> "Basis":
+        """Return this basis with the values that a user states. The two moduli go together."""
+        if (eci is None) != (ecs is None):
+            raise InputError("state both moduli, that of γz (eci) and that of α (ecs), or neither")
+        return Basis(
+            self.eci if eci is None else within("eci (MPa)", eci, 5_000, 80_000),
+            self.ecs if ecs is None else within("ecs (MPa)", ecs, 5_000, 80_000),
+            self.gamma_f if gamma_f is None else within("gamma_f", gamma_f, 0.9, 2),
+            self.f_req if f_req is None else positive("f_req", f_req, 1),
+        )
+
     def alpha_from(self, old: "Basis", alpha: ArrayLike) -> FloatArray:
         """Return α carried from an old basis to this one."""
         return correction.alpha_for_modulus(alpha, old.ecs, self.ecs)
@@ -54,6 +72,15 @@ UNIT = Basis(eci=30000.0, ecs=30000.0, gamma_f=1.4, f_req=1.0)
 def carmo_pairs() -> pd.DataFrame:
     """Return Carmo's pairs as printed in Cruz's Table 2: alpha and gamma_z, rows 1 to 60."""
     return _printed_pairs().copy()
+
+
+def carmo_buildings() -> "pd.Series[int]":
+    """Return the building of each row, taking rows i and i + 30 as its two directions.
+
+    That is our inference: their α are correlated, and rows 2 and 32 are Spazio Uno's x and y.
+    """
+    rows = _printed_pairs().index
+    return pd.Series((rows - 1) % 30 + 1, rows)
 
 
 @cache

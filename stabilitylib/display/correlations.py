@@ -1,31 +1,67 @@
-"""The view behind the regression explorer's panel."""
+"""Views of α–γz pairs and their fits, for Carmo's pairs and for a researcher's own."""
+
+from collections.abc import Mapping
 
 import numpy as np
+import pandas as pd
 
-from stabilitylib.correlation.fits import Fit, inside, supported
+from stabilitylib.correlation.fits import Fit
 from stabilitylib.display.blocks import Block
 from stabilitylib.display.figures import axes, figure, zone_limits
+from stabilitylib.display.tables import polynomial, table
+
+LARGEST_SHOWN = 3.0  # so near buckling, the digits of γz mean nothing
+
+
+def capped(gamma_z: "pd.Series[float]") -> "pd.Series[str]":
+    """Return γz for a table, in words where it is unstable or too large to mean anything."""
+    written = gamma_z.map("{:.3f}".format).mask(gamma_z > LARGEST_SHOWN, f"> {LARGEST_SHOWN:g}")
+    return written.mask(gamma_z.isna(), "unstable")
+
+
+def equations_table(fits: Mapping[str, Fit], case: str) -> Block:
+    """Return the equations of fits by model, with their value at α = 0.6 where they hold."""
+    rows = [
+        {
+            "Model": model,
+            "γz": f"1 / (1 − {curve.coefficients[0]:.4f}α²)"
+            if model == "mechanical"
+            else polynomial(curve.coefficients, 3),
+            "Standard errors": ", ".join(f"{error:.4f}" for error in curve.standard_errors),
+            "R²": np.nan if curve.unstable else curve.r_squared,
+            "γz at α = 0.6": curve.predict(0.6) if curve.holds(0.6) else np.nan,
+        }
+        for model, curve in fits.items()
+    ]
+    caption = (
+        f"The fits for {case}. R² is on the scale of γz; a dash is a value that does not hold."
+    )
+    return table(pd.DataFrame(rows), caption, {"R²": 4})
 
 
 def estimate_view(curve: Fit, alpha: float, case: str) -> Block:
     """Return the pairs, a fit with its interval, and the estimate at one α."""
-    grid, value = np.linspace(0.2, 1.3, 60), curve.predict(alpha)
-    panel = axes("α", "γz", quick=True)
+    first, last = curve.alpha_range
+    grid, value = np.linspace(min(0.2, first), max(1.3, last + 0.05), 60), curve.predict(alpha)
+    panel = axes("α", "γz", height=2.6, quick=True)
     panel.fill_between(grid, *curve.interval(grid), alpha=0.2)
     panel.plot(grid, curve.predict(grid))
     panel.plot(curve.pairs["alpha"].to_numpy(), curve.pairs["gamma_z"].to_numpy(), "k.")
-    panel.plot(alpha, value, "D")
+    if curve.holds(alpha):
+        panel.plot(alpha, value, "D")
     zone_limits(panel)
-    panel.set(xlim=(0.2, 1.3), ylim=(0.9, 2.0))
-    if curve.model == "mechanical":
-        is_supported = inside(curve.alpha_range, np.array(alpha))
+    top_of_chart = min(curve.pairs["gamma_z"].max() + 0.1, LARGEST_SHOWN)
+    panel.set(xlim=(grid[0], grid[-1]), ylim=(1, top_of_chart))
+    caption = f"The {curve.model} fit for {case}. At α = {alpha:.2f}"
+    if np.isnan(value):
+        caption += " it gives no γz: the building would be unstable."
+    elif curve.holds(alpha):
+        low, high = np.maximum(curve.interval(alpha), 1)
+        top = "unstable" if np.isnan(high) else f"{high:.3f}"
+        caption += f", the diamond, γz is {value:.3f}; 95 % interval {low:.3f} to {top}."
     else:
-        is_supported = supported(curve.coefficients, curve.alpha_range, alpha)
-    low, high, middle = (
-        "unstable" if np.isnan(v) else f"{v:.3f}" for v in (*curve.interval(alpha), value)
-    )
-    caption = f"The {curve.model} fit for {case}. At α = {alpha:.2f}, the diamond, γz is {middle}; "
-    caption += f"95 % interval {low} to {high}."
-    caption += "" if is_supported else " This is outside the range where the fit holds."
-    caption += f" {len(curve.unstable)} pairs are unstable." if curve.unstable else ""
+        caption += " it does not hold, and gives no estimate."
+    caption += f" Unstable pairs: {len(curve.unstable)}." if curve.unstable else ""
+    hidden = (curve.pairs["gamma_z"] > top_of_chart).sum()
+    caption += f" Pairs above the chart: {hidden}." if hidden else ""
     return figure(panel, caption)

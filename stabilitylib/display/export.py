@@ -26,7 +26,9 @@ def export_folder(folder: str | Path = "") -> Path:
     return Path(folder or os.environ.get("STABILITYLIB_REPORT_DIR", "exports"))
 
 
-def export_lookup_tables(tables: Tables, chain: str, folder: str | Path = "") -> list[Path]:
+def export_lookup_tables(
+    tables: Tables, chain: str, folder: str | Path = "", *, name: str = "paiva_tables"
+) -> list[Path]:
     """Write tables keyed by (fck, model), never over a different file; return the paths."""
     target = export_folder(folder)
     rows = [
@@ -40,9 +42,9 @@ def export_lookup_tables(tables: Tables, chain: str, folder: str | Path = "") ->
     )
     return [
         write_keeping(
-            target / "paiva_tables.csv", long.to_csv(index=False, lineterminator="\n").encode()
+            target / f"{name}.csv", long.to_csv(index=False, lineterminator="\n").encode()
         ),
-        write_keeping(target / "paiva_tables.xlsx", _workbook(tables, chain)),
+        write_keeping(target / f"{name}.xlsx", _workbook(tables, chain)),
     ]
 
 

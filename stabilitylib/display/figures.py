@@ -46,7 +46,7 @@ def axes(xlabel: str, ylabel: str, *, height: float = 3.1, quick: bool = False) 
     if quick:
         sheet = _sheet_of(panel)
         sheet.set_layout_engine(None)
-        sheet.subplots_adjust(left=0.1, right=0.98, bottom=0.15, top=0.97)
+        sheet.subplots_adjust(left=0.1, right=0.98, bottom=0.17, top=0.97)
     return panel
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from stabilitylib.correlation.lookup import LookupTable
+from stabilitylib.correlation.lookup import NOT_VALID, LookupTable
 from stabilitylib.display.blocks import Block
 
 # Paiva's blue, green, yellow and red, at lightnesses that also differ without colour vision.
@@ -28,11 +28,13 @@ def table(
     *,
     zones: pd.DataFrame | None = None,
     decimal_mark: str = ".",
+    whole: bool = False,
 ) -> Block:
     """Return a captioned table. A named index becomes its first column; any other is left out.
 
     `decimals` is one count, or one for each column, with 3 for those it omits. `zones` has the
-    frame's row labels and some of its columns, and colours the cells.
+    frame's row labels and some of its columns, and colours the cells. `whole` keeps a long table
+    on one page.
     """
     colours = None if zones is None else zones.reindex_like(frame).map(_background)
     if any(frame.index.names):
@@ -51,7 +53,8 @@ def table(
     styler = cells.style.set_uuid(identity).hide(axis="index").set_caption(escape(caption))
     styler.cell_ids = False  # type: ignore[attr-defined]
     styler.format(escape="html").format_index(str, axis="columns", escape="html")
-    styler.set_table_attributes('class="mathjax_ignore tex2jax_ignore"')
+    style = ' style="break-inside: avoid"' if whole else ""
+    styler.set_table_attributes(f'class="mathjax_ignore tex2jax_ignore"{style}')
     if colours is not None:
         coloured = pd.IndexSlice[:, cells.columns[-colours.shape[1] :]]
         styler.apply(lambda _: colours.to_numpy(), axis=None, subset=coloured)
@@ -59,7 +62,11 @@ def table(
 
 
 def side_by_side(lookup: LookupTable, caption: str) -> Block:
-    """Return a look-up table with its lower half beside its upper one, so that two fit a page."""
+    """Return a look-up table with its lower half beside its upper one, so that two fit a page.
+
+    A cell that is not valid has a dash in place of its value.
+    """
+    valid = lookup.values.mask(lookup.zones == NOT_VALID)
     half = len(lookup.values) // 2
     names = [
         "α",
@@ -69,7 +76,7 @@ def side_by_side(lookup: LookupTable, caption: str) -> Block:
         ),
     ]
     values, zones = (
-        part.reset_index().set_axis(names, axis="columns") for part in (lookup.values, lookup.zones)
+        part.reset_index().set_axis(names, axis="columns") for part in (valid, lookup.zones)
     )
     if len(names) <= 8:
         # A zero-width space keeps the repeated headers distinct.
@@ -77,7 +84,7 @@ def side_by_side(lookup: LookupTable, caption: str) -> Block:
             part[:half].join(part[half:].reset_index(drop=True).add_suffix("\u200b"))
             for part in (values, zones)
         )
-    return table(values, caption, {"α": 2, "α\u200b": 2}, zones=zones)
+    return table(values, caption, {"α": 2, "α\u200b": 2}, zones=zones, whole=len(values) == half)
 
 
 def zone_key() -> Block:

@@ -12,12 +12,36 @@ _LISTED_ONE_BY_ONE = 12  # a cause with more values is summarised table by table
 
 
 def scoreboard(audit: Audit) -> Block:
-    """Return the count of each verdict, by paper."""
-    board = audit.scoreboard().rename(index={key: name for key, (name, _) in PAPERS.items()})
+    """Return the count of each verdict by paper, with the weaker kinds counted apart."""
+    counts, weak = audit.scoreboard(), audit.counted_apart()
+    board = pd.DataFrame(
+        {
+            "Printed": counts["printed"],
+            "Reproduced": counts["reproduced"] - weak["evaluated"],
+            "Polynomial only": weak["evaluated"],
+            "Explained": counts["explained"] - weak["fitted"],
+            "Fitted": weak["fitted"],
+            "Unexplained": counts["unexplained"],
+            "Not derivable": counts["not derivable"],
+        }
+    ).rename(index={key: name for key, (name, _) in PAPERS.items()})
     if len(board) > 1:
         board.loc["All"] = board.sum()
-    return table(
-        board.rename(columns=str.capitalize).rename_axis("Paper"), "Printed results by verdict."
+    caption = (
+        "Printed results by verdict, each counted once. Polynomial only: it agrees, but merely "
+        "evaluates a printed polynomial. Fitted: its explanation needs a number that we fitted."
+    )
+    return table(board.rename_axis("Paper"), caption)
+
+
+def truncation(audit: Audit) -> Block:
+    """Return how many values truncation explains, and how many it would match by chance."""
+    truncated = (audit.entries["cause"] == "truncated").sum()
+    return text(
+        f"Cutting off digits, in place of rounding them, accounts for {truncated} of the "
+        "differences. The mirror rule of always rounding up, which we have no reason to think "
+        f"anyone used, would match {audit.entries['rounded_up'].sum()} others, and that is about "
+        "how many truncation matches by chance."
     )
 
 
@@ -35,6 +59,7 @@ def causes(audit: Audit) -> Block:
     frame = groups.agg(Values=("cause", "size"), Unsafe=("effect", lambda e: (e == "unsafe").sum()))
     frame = frame.reset_index().rename(columns=str.capitalize)
     frame["What it is"] = frame["Cause"].map(audit.causes)
+    frame.loc[frame["Cause"].isin(entries["cause"][entries["fitted"]]), "Verdict"] = "fitted"
     caption = "Causes. Unsafe counts the values that differ on the unsafe side."
     return table(frame[["Cause", "Verdict", "Values", "Unsafe", "What it is"]], caption)
 
@@ -67,12 +92,14 @@ def differences(audit: Audit) -> list[Block]:
 def verdicts(audit: Audit) -> Block:
     """Return the closing section of a paper's notebook."""
     rule = text(
-        "A printed result is **reproduced** when it follows from its own printed inputs within "
-        "rounding, **explained** when a stated cause gives the printed value, and **not "
-        "derivable** when the inputs are not given. Our copies of the papers are "
-        "machine-converted, so a slip may be the copy's."
+        "We recomputed each printed result from its own printed inputs. It is **reproduced** when "
+        "it agrees within rounding, **explained** when a stated cause gives the printed value, "
+        "and **not derivable** when we lack its inputs. Our copies of the papers are "
+        "machine-converted, so a slip may be the copy's. In these tables, “Where” is the place "
+        "in the paper."
     )
-    return joined([rule, scoreboard(audit), causes(audit), *differences(audit)])
+    chance = [truncation(audit)] if (audit.entries["cause"] == "truncated").any() else []
+    return joined([rule, scoreboard(audit), causes(audit), *chance, *differences(audit)])
 
 
 def _listing(entries: pd.DataFrame) -> pd.DataFrame:

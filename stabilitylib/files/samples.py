@@ -13,6 +13,7 @@ _PAIRS = {
     "alpha": Field("alpha (α, alfa)", r"(parametro)?(alpha|alfa)0?"),
     "gamma_z": Field("gamma_z (γz, gama z)", r"(coeficiente)?(gamm?a|g|y)z0?"),
 }
+_BUILDING = {"building": Field("building (edifício)", r"building|edificio|predio", is_text=True)}
 _RATIO = r"(gamm?a|g)(gamm?a|g)est|ratios?|razao|relacao"
 _SAMPLES = {
     "ratio": Field("ratio (γ/γest, razão)", _RATIO),
@@ -27,6 +28,20 @@ def read_pairs(
     """Return the columns alpha and gamma_z of a table, indexed by the file's row numbers."""
     ranges = {"alpha": (0.01, 5.0), "gamma_z": (1.0, 20.0)}
     return _read(source, _PAIRS, [["alpha"], ["gamma_z"]], ranges, decimal, sheet)
+
+
+def read_buildings(
+    source: Source, *, decimal: str | None = None, sheet: str | None = None
+) -> "pd.Series[int] | None":
+    """Return a number for the building of each pair, if the table has a column that names it."""
+    with naming(source):
+        required = [["alpha"], ["gamma_z"]]
+        table = read_table(source, _PAIRS | _BUILDING, required, decimal=decimal, sheet=sheet)
+    if "building" not in table.columns:
+        return None
+    names = pd.Series({row: str(table.cell(row, "building")).strip() for row in table.rows})
+    # A merged or repeated name is often written once.
+    return pd.Series(pd.factorize(names.mask(names == "").ffill())[0], names.index)
 
 
 def read_ratios(

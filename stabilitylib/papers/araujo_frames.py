@@ -27,6 +27,7 @@ def plane_frame(
     wall: float = 0,
     beam_depth: float = 0.5,
     axial_strain: bool = True,
+    storey_height: float = STOREY_HEIGHT,
 ) -> Model:
     """Return a frame of 20 × 50 cm columns, joined by its beams to a wall of a length in m.
 
@@ -39,7 +40,7 @@ def plane_frame(
         tables["walls"] = [{"start": (0, 0), "end": (wall, 0), "thickness": 0.2}]
     building = make_building(
         concrete={"fck": 30},
-        storeys={"count": storeys, "height": STOREY_HEIGHT},
+        storeys={"count": storeys, "height": storey_height},
         grid={"x": lines, "y": [0]},
         columns={"bx": 0.5, "by": 0.2},
         beams={"width": 0.2, "depth": beam_depth},

@@ -40,6 +40,17 @@ class Audit:
         counts.insert(0, "printed", counts.sum(axis=1))
         return counts.rename_axis(index="paper", columns=None)
 
+    def counted_apart(self) -> pd.DataFrame:
+        """Return by paper the verdicts that say less than the others.
+
+        `evaluated` are the reproduced values that only evaluate a printed polynomial, and `fitted`
+        the explained ones that rest on a number that we fitted.
+        """
+        entries = self.entries
+        evaluated = entries["polynomial"] & (entries["verdict"] == "reproduced")
+        weak = pd.DataFrame({"evaluated": evaluated, "fitted": entries["fitted"]})
+        return weak.groupby(entries["paper"], sort=False).sum()
+
     def only(self, paper: str) -> "Audit":
         """Return the part on one paper."""
         return Audit(
@@ -70,7 +81,9 @@ class Audit:
     def to_dict(self) -> dict[str, Any]:
         """Return what `--json` prints."""
         counts = self.scoreboard().rename(columns={"not derivable": "not_derivable"})
-        papers = counts.rename_axis("name").reset_index().to_dict("records")
+        papers = (
+            counts.join(self.counted_apart()).rename_axis("name").reset_index().to_dict("records")
+        )
         return {"papers": papers, "changes": self.changes()}
 
 

@@ -70,6 +70,17 @@ def coefficients(example: int, gamma_f3: float = 1.1) -> pd.DataFrame:
     return pd.DataFrame(columns, index=pd.Index(WINDS, name="Wind"))
 
 
+def printed_coefficients(example: int) -> pd.DataFrame:
+    """Return γz, the raw FAVt and RM2M1 by wind direction, as printed."""
+    ledger, tables = Ledger("cavalheiro2016"), EXAMPLES[one_of("example", example, EXAMPLES)]
+    columns = {
+        "γz": ledger.rounded(tables.coefficients, WINDS, "γz").value,
+        "FAVt, raw": ledger.rounded(tables.moments, WINDS, "FAVt").value,
+        "RM2M1": ledger.rounded(tables.coefficients, WINDS, "RM2M1").value,
+    }
+    return pd.DataFrame(columns, index=pd.Index(WINDS, name="Wind"))
+
+
 def column_moments(example: int, coefficient: float = 1.0) -> pd.DataFrame:
     """Return design base moments in kN·m by column and wind, amplified by a γz or FAVt."""
     ledger, tables = Ledger("cavalheiro2016"), EXAMPLES[one_of("example", example, EXAMPLES)]

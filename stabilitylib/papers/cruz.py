@@ -37,13 +37,21 @@ EQUATIONS: dict[str, tuple[str, int | None, float]] = {
 
 OLD_ALPHA_I = Cause("αi of 2007", "Below C20 the table keeps the 2007 edition's αi = 0.85.")
 FACTOR_DIGIT = Cause(
-    "0.986 for 0.886",
-    "These cells of α(1) are α(0) times 0.986, a factor that we inferred, where Eq. 17 gives "
-    "0.886. Column α(2) is right, so nothing later is affected.",
+    "factor near 0.99",
+    "These cells of α(1) are α(0) times 0.986, where Eq. 17 gives 0.886. We fitted that factor, "
+    "and any from 0.985 to 0.989 matches about as many cells, √(30000/30672) among them. Column "
+    "α(2) is right, so nothing later is affected.",
+    fitted=True,
 )
 FACTOR_FOR_VALUE = Cause(
-    "factor for value", "The equation prints the factor on α(0) in place of the corrected α."
+    "factor as result", "The equation prints the factor on α(0) in place of the corrected α."
 )
+_FROM_CARMOS_CONCRETE = Cause(
+    "from 17.2 MPa",
+    "A result for C25 was carried to C30 with the factors that take Carmo's 17.2 MPa there under "
+    "the 1980 edition: 0.886 on α and 0.785 on ΔM/M1.",
+)
+_NO_DERIVATION = Cause("not derived", "The paper states the limit without a derivation.")
 SWAPPED = Cause("swapped", "The values of Eqs. 28 and 29 at α = 0.6 are given in reverse order.")
 MAGNIFIER_FOR_FACTOR = Cause(
     "magnifier for λ", "The limit on λ/(λ − 1) is printed as the limit on λ; the next line has 11."
@@ -160,23 +168,32 @@ def _equations(ledger: Ledger) -> None:
         ledger.check(equation, "coefficients", TERMS[model], curve.coefficients)
         if equation >= "Eq. 30":
             ledger.check(equation, "text", "R²", curve.r_squared)
+    check = partial(ledger.check, safer="larger", of_polynomial=True)
     for equation in ("Eq. 12", "Eq. 13", "Eq. 34", "Eq. 35"):
-        ledger.check(equation, "text", AT_LIMIT, _evaluate(ledger, equation, 0.6), safer="larger")
+        check(equation, "text", AT_LIMIT, _evaluate(ledger, equation, 0.6))
     for equation, other in (("Eq. 28", "Eq. 29"), ("Eq. 29", "Eq. 28")):
         ours, swapped = (_evaluate(ledger, each, 0.6) for each in (equation, other))
-        ledger.check(equation, "text", AT_LIMIT, ours, {SWAPPED: swapped}, safer="larger")
+        check(equation, "text", AT_LIMIT, ours, {SWAPPED: swapped})
+
+
+def _carried_alpha(alpha: ArrayLike, old: Basis, new: Basis) -> FloatArray:
+    return new.alpha_from(old, alpha)
 
 
 def _validation(ledger: Ledger) -> None:
     read, check = partial(ledger.rounded, "Section 4.4"), partial(ledger.check, "Section 4.4")
     c25, c30 = Basis.of(25, 0.70), Basis.of(30, 0.70)
+    steps = correction_steps(30, 0.70)
+    carmos, stronger = steps["load factor"], steps["strength"]
     for row, equation in (("Moncayo, 0.7 EI", "Eq. 27"), ("Moncayo, 0.8 and 0.4 EI", "Eq. 33")):
-        alpha = through(partial(c30.alpha_from, c25), read(row, "α at C25"))
-        check(row, "α at C30", alpha, safer="larger")
-        gamma_z = through(partial(carried, old=c25, new=c30), read(row, "γz at C25"))
-        check(row, "γz at C30", gamma_z, safer="larger")
+        for symbol, carry in (("α", _carried_alpha), ("γz", carried)):
+            ours, theirs = (
+                through(partial(carry, old=old, new=new), read(row, f"{symbol} at C25"))
+                for old, new in ((c25, c30), (carmos, stronger))
+            )
+            check(row, f"{symbol} at C30", ours, {_FROM_CARMOS_CONCRETE: theirs}, safer="larger")
         estimated = _evaluate(ledger, equation, read(row, "α at C30"))
-        check(row, f"γz by {equation}", estimated, safer="larger")
+        check(row, f"γz by {equation}", estimated, safer="larger", of_polynomial=True)
     for row, equations in (("Carmo, x", ["Eq. 27", "Eq. 29"]), ("Carmo, y", ["Eq. 27"])):
         sways = read(row, "sway, 0.7 EI (m)"), read(row, "sway, 0.8 and 0.4 EI (m)")
         check(row, "F_Req", through(correction.f_req_from_single_factor, *sways), safer="smaller")
@@ -186,6 +203,7 @@ def _validation(ledger: Ledger) -> None:
                 f"γz by {equation}",
                 _evaluate(ledger, equation, read(row, "α")),
                 safer="larger",
+                of_polynomial=True,
             )
 
 
@@ -197,3 +215,4 @@ def _limits(ledger: Ledger) -> None:
     check("critical factor", "at 1.1", non_sway, {MAGNIFIER_FOR_FACTOR: sway.NON_SWAY_LIMIT})
     check("critical factor", "at 1.1, second mention", non_sway)
     check("critical factor", "at 1.3", sway.critical_factor(sway.AMPLIFY_LIMIT))
+    ledger.not_derivable("Section 4.2", "absolute limit", "γz3", _NO_DERIVATION)

@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from stabilitylib.files.published import read_published
-from stabilitylib.papers.rounding import Span, as_printed, exact
+from stabilitylib.papers.rounding import Span, _moved_outward, as_printed, exact
 
 VERDICTS = ("reproduced", "explained", "unexplained", "not derivable")
 PLACE = ["table", "row", "column"]
@@ -21,10 +21,14 @@ Labels = str | Sequence[str]
 
 @dataclass(frozen=True)
 class Cause:
-    """A stated reason for a difference. The module that uses it applies it in code."""
+    """A stated reason for a difference. The module that uses it applies it in code.
+
+    It is `fitted` if it needs a number that we took from the result itself and cannot trace.
+    """
 
     name: str
     description: str
+    fitted: bool = False
 
 
 SLIP = Cause(
@@ -37,6 +41,9 @@ ROUNDED_ALPHA_I = Cause(
     "Ecs was computed from αi rounded to the digits printed beside it, which moves it by up to "
     "0.6 %.",
 )
+_TRUNCATED = Cause(
+    "truncated", "The digits after the last printed one were cut off, as in 1.38 for 1.386."
+)
 
 
 class Ledger:
@@ -48,6 +55,8 @@ class Ledger:
         self._texts: dict[tuple[str, str, str], str] = {}
         self._results: list[tuple[str, str, str]] = []
         self._entries: dict[tuple[str, str, str], tuple[float, str, str, str]] = {}
+        self._evaluated: set[tuple[str, str, str]] = set()
+        self._rounded_up: set[tuple[str, str, str]] = set()
         for table, row, column, printed, role in read_published(
             paper, "values", as_text=True
         ).to_numpy():
@@ -85,17 +94,28 @@ class Ledger:
         causes: Mapping[Cause, ArrayLike | Span] | None = None,
         *,
         safer: Safer = None,
+        of_polynomial: bool = False,
     ) -> None:
-        """Judge one value, or a row or column of them. Each cause comes with what it gives."""
+        """Judge one value, or a row or column of them. Each cause comes with what it gives.
+
+        `of_polynomial` marks values that only evaluate a printed polynomial.
+        """
         printed, ours = self.rounded(table, row, column), exact(recomputed)
         agrees = printed.meets(ours)
         explains = {cause: printed.meets(exact(v)) for cause, v in (causes or {}).items()}
+        # Nobody rounds up, so that rule's matches show how many truncation gets by chance.
+        is_rounded_up = _moved_outward(printed, -0.5).meets(ours)
+        explains[_TRUNCATED] = _moved_outward(printed, 0.5).meets(ours)
         values = np.broadcast_to(ours.value, printed.value.shape)
         for i, place in enumerate(_places(table, row, column)):
+            if of_polynomial:
+                self._evaluated.add(place)
             if agrees[i]:
                 self._enter(place, values[i], "reproduced")
                 continue
             cause = next((cause for cause, matches in explains.items() if matches[i]), None)
+            if not cause and is_rounded_up[i]:
+                self._rounded_up.add(place)
             if cause:
                 self.causes[cause.name] = cause
             is_larger = abs(printed.value[i]) > abs(values[i])
@@ -125,7 +145,13 @@ class Ledger:
             )
         rows = [(self.paper, *p, self._texts[p], *self._entries[p]) for p in self._results]
         columns = ["paper", *PLACE, "printed", "recomputed", "verdict", "cause", "effect"]
-        return pd.DataFrame(rows, columns=columns)
+        entries = pd.DataFrame(rows, columns=columns)
+        fitted = [name for name, cause in self.causes.items() if cause.fitted]
+        return entries.assign(
+            fitted=entries["cause"].isin(fitted),
+            polynomial=[place in self._evaluated for place in self._results],
+            rounded_up=[place in self._rounded_up for place in self._results],
+        )
 
     def _enter(
         self,

@@ -20,8 +20,13 @@ COLUMNS = {
     "beam_moment_ratio": "beam moment",
 }
 
-NO_PLANS = Cause("plans not given", "The floor plans, sections and loads are not published.")
-NO_RATIOS = Cause("ratios not given", "The 349 ratios γ/γest are not published.")
+NO_PLANS = Cause(
+    "plans elsewhere",
+    "The paper refers to its reference [10] for the floor plans, and we have not consulted it.",
+)
+NO_RATIOS = Cause(
+    "ratios not given", "The 349 ratios γ/γest are shown in figures only, which our copy lacks."
+)
 
 
 def cases() -> pd.DataFrame:

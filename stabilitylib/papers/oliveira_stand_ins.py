@@ -1,4 +1,4 @@
-"""Stand-ins for Oliveira's ten buildings, whose plans are not published.
+"""Stand-ins for Oliveira's ten buildings, whose plans are in a work that we have not consulted.
 
 They share Table 1's storeys, storey height, number of columns and fck. The depths of their beams
 are solved for the printed γz, and nothing else is fitted.
@@ -98,7 +98,7 @@ def _beam_depth(building: Building, axis: str, gamma_z: float) -> float:
         ratio = added / sway.overturning_moment(floors.elevation, floors.horizontal_load)
         return float(np.log(ratio / sway.moment_ratio(gamma_z)))
 
-    return round(float(brentq(excess, 0.25, 1.5, xtol=2e-3)), 2)
+    return round(float(brentq(excess, 0.15, 1.5, xtol=2e-3)), 2)
 
 
 def _force_ratios(analysis: Analysis, direction: str) -> dict[str, FloatArray]:

@@ -23,9 +23,9 @@ EXTRA_RATIO = Cause(
 )
 EXTRA_ALPHA = Cause(
     "extra 0.9964",
-    "α carries an extra factor 0.9964. We found this one constant by fitting: it gives every "
-    "cell of the α columns in five tables, and 57 of 60 for C40, but we do not know where it "
-    "comes from.",
+    "α carries an extra factor 0.9964. It is probably 0.886 × 1.128 × √(26838/27000) = 0.99641: "
+    "the factors of Cruz's Eqs. 21 and 22, cut to three decimals, in a sheet for C30 that was "
+    "rescaled. The printed values leave the factor little room around that.",
 )
 BOTH_FACTORS = Cause(
     "both factors",
@@ -127,15 +127,14 @@ def _equations_and_lookup_tables(ledger: Ledger) -> None:
         used[-2] = _ALPHA_COEFFICIENT_USED.get(row, stated[-2])
         alphas = cells["alpha"].to_numpy(float)
         causes: Causes = {OTHER_COEFFICIENT: np.polyval(used, alphas)}
-        ledger.check(
-            lookup, rows, _column(f_req), np.polyval(stated, alphas), causes, safer="larger"
-        )
+        check = partial(ledger.check, safer="larger", of_polynomial=True)
+        check(lookup, rows, _column(f_req), np.polyval(stated, alphas), causes)
 
         causes = {OTHER_COEFFICIENT: np.polyval(used, 0.6)}
         if row == "Eq. 6.54a":
             tabulated = ledger.given(lookup, "α = 0.60", _column(f_req))
             causes = {SLIP: ledger.slip(table, row, AT_LIMIT, row, tabulated)}
-        ledger.check(table, row, AT_LIMIT, np.polyval(stated, 0.6), causes, safer="larger")
+        check(table, row, AT_LIMIT, np.polyval(stated, 0.6), causes)
 
 
 def _coefficients(ledger: Ledger, table: str, row: str, fck: int, f_req: float, model: str) -> None:

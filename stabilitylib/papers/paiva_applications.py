@@ -12,7 +12,7 @@ from stabilitylib.equations.actions import LIVE_LEADING
 from stabilitylib.equations.ranges import FloatArray
 from stabilitylib.papers.cruz import carried, ecs_from_rounded_alpha_i
 from stabilitylib.papers.ledger import ROUNDED_ALPHA_I, SLIP, Cause, Ledger
-from stabilitylib.papers.rounding import Span, through
+from stabilitylib.papers.rounding import Span, as_printed, through
 
 FLOORS = [str(floor) for floor in range(1, 12)]
 BANDS = FLOORS[:-1]
@@ -25,6 +25,17 @@ DROPPED_DIGIT = Cause("26.5 for 26.25", "q follows from Vk = 26.5 m/s, where the
 SHORT_TOTAL = Cause(
     "short total",
     "It follows from the printed total of Table 34, which is 10 kN·m below the sum of its rows.",
+)
+_EXTRA_DIGIT = Cause(
+    "0.43337 for 0.4337",
+    "Carmo's top sway is printed with a digit too many. With 0.4337 m, a uniform load of 100 kN/m, "
+    "which we inferred, gives his EI to ten digits.",
+)
+_OTHER_INPUT = Cause(
+    "other input",
+    "The value follows if one digit of an input is changed: H = 48.77 m for 48.97, q = 667.71 N/m² "
+    "for 677.71, or a sway of 3.04 cm for 3.05. We found each from the result itself.",
+    fitted=True,
 )
 NO_FRAME = Cause("frame not given", "The frame's sections and loads are not in our copy.")
 
@@ -62,7 +73,9 @@ def audit(ledger: Ledger) -> None:
     for application, alpha, f_req in (("Application 1", 0.72, 0.80), ("Application 2", 0.56, 0.55)):
         for table, model in (("Table 21", "quadratic"), ("Table 22", "cubic")):
             cell = ledger.given(table, f"α = {alpha}", f"F_Req = {f_req:.2f}")
-            ledger.check(application, "C35", f"γz, {model} table", cell, safer="larger")
+            ledger.check(
+                application, "C35", f"γz, {model} table", cell, safer="larger", of_polynomial=True
+            )
 
 
 def _spazio_uno(ledger: Ledger) -> None:
@@ -73,7 +86,9 @@ def _spazio_uno(ledger: Ledger) -> None:
     floor_load, height = given("Carmo", "floor load (kN)"), given("Carmo", "height (m)")
     load = floor_load * given("Carmo", "storeys")
     check("Carmo", "total load (kN)", load, safer="larger")
-    ledger.not_derivable(table, "Carmo", "EI (kN·m²)", NO_FRAME)
+    top, shortened = read("Carmo", "top sway (m)"), as_printed(["0.4337"])
+    ours, theirs = (through(partial(_stiffness, height), each) for each in (top, shortened))
+    check("Carmo", "EI (kN·m²)", ours, {_EXTRA_DIGIT: theirs}, safer="smaller")
     for row in ("Carmo", "C35"):
         alpha = through(partial(instability.alpha, height, load), read(row, "EI (kN·m²)"))
         check(row, "α", alpha, safer="larger")
@@ -84,18 +99,12 @@ def _spazio_uno(ledger: Ledger) -> None:
     check("C35", "Eci (kN/m²)", 1000 * concrete.eci(35), safer="smaller")
     check("C35", "Ecs (kN/m²)", 1000 * secant, {ROUNDED_ALPHA_I: 1000 * rounded}, safer="smaller")
     stiffer = through(lambda e: e / 1000 / CARMO.ecs, read("C35", "Ecs (kN/m²)"))
-    check(
-        "C35",
-        "top sway (m)",
-        through(np.divide, read("Carmo", "top sway (m)"), stiffer),
-        safer="larger",
+    ours, theirs = (through(np.divide, each, stiffer) for each in (top, shortened))
+    check("C35", "top sway (m)", ours, {_EXTRA_DIGIT: theirs}, safer="larger")
+    ours, theirs = (
+        through(partial(_stiffness, h), read("C35", "top sway (m)")) for h in (height, 48.77)
     )
-    check(
-        "C35",
-        "EI (kN·m²)",
-        through(np.multiply, read("Carmo", "EI (kN·m²)"), stiffer),
-        safer="smaller",
-    )
+    check("C35", "EI (kN·m²)", ours, {_OTHER_INPUT: theirs}, safer="smaller")
 
     gross = read("cracking", "sway, gross (m)")
     for case in ("0.7 EI", "0.8 and 0.4 EI"):
@@ -106,6 +115,10 @@ def _spazio_uno(ledger: Ledger) -> None:
     check("cracking", "F_Req", f_req, safer="smaller")
     gamma_z = through(lambda g, f: carried(g, CARMO, Basis.of(35, f)), read("Carmo", "γz"), f_req)
     check("C35", "γz", gamma_z, safer="larger")
+
+
+def _stiffness(height: float, top_sway: FloatArray) -> FloatArray:
+    return instability.equivalent_stiffness_uniform(height, 100, top_sway)
 
 
 def _building_loads(ledger: Ledger) -> dict[str, float]:
@@ -183,7 +196,8 @@ def _wind(ledger: Ledger) -> None:
     check(BANDS, "Vk (m/s)", through(partial(wind.speed, v0), read("S2")))
     pressure = through(lambda v: 1000 * wind.pressure(v), read("Vk (m/s)"))
     check(BANDS, "q (N/m²)", pressure, {DROPPED_DIGIT: 1000 * wind.pressure(26.5)})
-    check(BANDS, "f (kN/m)", through(lambda q: _line_load(ledger, q / 1000), read("q (N/m²)")))
+    line_load = through(lambda q: _line_load(ledger, q / 1000), read("q (N/m²)"))
+    check(BANDS, "f (kN/m)", line_load, {_OTHER_INPUT: _line_load(ledger, np.array(0.66771))})
     check(FLOORS, "F (kN)", through(partial(_floor_forces, ledger), read("f (kN/m)")))
 
 
@@ -198,7 +212,7 @@ def _moments(ledger: Ledger) -> None:
     check("Table 34", "total", "load (kN)", _frame_loads(ledger).sum())
     ledger.not_derivable("Table 34", FLOORS, "sway (cm)", NO_FRAME)
     added = through(lambda u: _frame_loads(ledger) * u / 100, read("Table 34", FLOORS, "sway (cm)"))
-    check("Table 34", FLOORS, "ΔM (kN·m)", added)
+    check("Table 34", FLOORS, "ΔM (kN·m)", added, {_OTHER_INPUT: _frame_loads(ledger)[-1] * 0.0304})
 
     totals: dict[str, Span] = {}
     for table, column in (("Table 33", "M (kN·m)"), ("Table 34", "ΔM (kN·m)")):

@@ -8,7 +8,7 @@ import pandas as pd
 from stabilitylib.correlation.fits import Fit, fit
 from stabilitylib.correlation.lookup import ALPHAS, is_valid
 from stabilitylib.correlation.pairs import CARMO, Basis, carmo_pairs, correct, pairs_from_ratio
-from stabilitylib.equations import correction, sway
+from stabilitylib.equations import concrete, correction, sway
 from stabilitylib.equations.ranges import one_of
 from stabilitylib.files.published import read_published
 from stabilitylib.papers.cruz import ecs_from_rounded_alpha_i
@@ -19,9 +19,13 @@ MARACAJA_STRENGTHS = (30, 40)
 F_REQS = (0.80, 0.75, 0.70, 0.65, 0.60, 0.55, 0.50)
 CHAINS = ("consistent", "as-published")
 
-# Neither is in the thesis's text; both were found in its numbers.
-EXTRA_RATIO_FACTOR = 0.978  # Cruz's modulus ratio for C30, on ΔM/M1 except at F_Req = 0.70
-EXTRA_ALPHA_FACTOR = 0.9964  # fitted to the α columns; its origin is unknown
+# None of this is in the thesis's text. Its numbers suggest that a sheet for C30, which held the
+# rounded factors of Cruz's Eqs. 21, 22 and 24, was rescaled to each other concrete.
+EXTRA_RATIO_FACTOR = 0.978  # the modulus ratio of C30, once more, except at F_Req = 0.70
+EXTRA_ALPHA_FACTOR = (
+    0.886 * 1.128 * float(np.sqrt(np.divide(concrete.ecs(30), CARMO.ecs)))
+)  # 0.9964
+_ROUNDED_OVER_EXACT = 0.978 * float(np.divide(concrete.eci(30), CARMO.eci))  # 0.99992, on ΔM/M1
 
 
 def consistent_pairs(fck: float, f_req: float) -> pd.DataFrame:
@@ -32,7 +36,9 @@ def consistent_pairs(fck: float, f_req: float) -> pd.DataFrame:
 def pairs_with_extra_factors(fck: float, f_req: float) -> pd.DataFrame:
     """Return the pairs as the thesis's own tables have them, before rounding."""
     pairs = consistent_pairs(fck, f_req)
-    ratio = pairs["ratio"] * (1 if f_req == CARMO.f_req else EXTRA_RATIO_FACTOR)
+    ratio = (
+        pairs["ratio"] * _ROUNDED_OVER_EXACT * (1 if f_req == CARMO.f_req else EXTRA_RATIO_FACTOR)
+    )
     return pairs_from_ratio(pairs["alpha"] * EXTRA_ALPHA_FACTOR, ratio, pairs.index)
 
 
@@ -82,6 +88,7 @@ def lookup_against_consistent() -> pd.DataFrame:
     the cells of Paiva's own five classes that carry the extra 0.978. For those, `change by factors`
     is what the two extra factors would do if the coefficients had not been rounded.
     `factor in C40` marks the two columns that Paiva added to that class, which carry it too.
+    `firm` leaves out the cells that are not valid by our rule, or print exactly 1.100 or 1.300.
     """
     cells = printed_lookup()
     curves = {key[:3]: equation(key[0], key[2], key[1]) for key in cells.index[:: len(ALPHAS)]}
@@ -97,4 +104,6 @@ def lookup_against_consistent() -> pd.DataFrame:
     cells["change by factors"] = sway.zone_index(consistent) - with_factors
     cells["factor"] = ~cells["fck"].isin(MARACAJA_STRENGTHS) & (cells["f_req"] != CARMO.f_req)
     cells["factor in C40"] = (cells["fck"] == 40) & (cells["f_req"] > CARMO.f_req)
+    is_on_a_limit = cells["printed"].isin([sway.NON_SWAY_LIMIT, sway.AMPLIFY_LIMIT])
+    cells["firm"] = cells["valid"] & ~is_on_a_limit
     return cells

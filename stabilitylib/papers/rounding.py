@@ -53,6 +53,12 @@ def as_printed(texts: Sequence[str], *, one_column: bool = False) -> Span:
     return Span(value, value - half, value + half)
 
 
+def _moved_outward(printed: Span, units: float) -> Span:
+    """Return printed ranges moved away from zero. Half a unit gives the values that truncate so."""
+    shift = units * (printed.high - printed.low) * np.sign(printed.value)
+    return Span(printed.value, printed.low + shift, printed.high + shift)
+
+
 def through(formula: Callable[..., ArrayLike], *inputs: Span) -> Span:
     """Return a formula of rounded inputs, adding up what each input's rounding can do to it."""
     values = [each.value for each in inputs]

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from urllib.parse import quote
@@ -29,7 +30,7 @@ _INLINE = {
 _NEEDS_A_BROWSER = ("iframe", "video", "audio", "canvas", "object", "embed", "math", "input")
 _BLOCKS = {"p", "div", "tr", "dt", "dd", "h1", "h2", "h3", "h4", "h5", "h6"}
 _NUMERIC = re.compile(r"[-+−–—<>≈±\d\s.,%eE]*|NaN")
-_SHORT_TABLE_ROWS = 32
+_SHORT_TABLE_ROWS = 14  # a longer table may be split, rather than leave half a page empty
 _PAGE_WIDTHS = (470, 715)  # pt, upright and turned
 
 
@@ -136,13 +137,14 @@ def _table(table: HtmlElement, context: _Context) -> str:
     aligns = [_alignment([t for row, t in column if row >= len(header)]) for column in columns]
     size, turned = _size([[text for _, text in column] for column in columns])
     caption = table.find("caption")
+    is_breakable = _is_long(body) and "break-inside: avoid" not in table.get("style", "")
     head, rest = (
         "".join(_cell(cell, context) + "," for row in rows for cell in row)
         for rows in (header, body)
     )
     return (
         f"data-table(aligns: ({', '.join(aligns)},), size: {size:.1f}pt, "
-        f"turned: {str(turned).lower()}, breakable: {str(_is_long(body)).lower()}, "
+        f"turned: {str(turned).lower()}, breakable: {str(is_breakable).lower()}, "
         f"caption: {'none' if caption is None else _content(caption, context)}, "
         f"header-rows: {len(header)}, header: ({head}), cells: ({rest}))"
     )
@@ -153,14 +155,13 @@ def _cells(row: HtmlElement) -> list[HtmlElement]:
 
 
 def _is_long(body: list[list[HtmlElement]]) -> bool:
-    lines = sum(1 + sum(len(cell.text or "") for cell in row) // 80 for row in body)
+    lines = sum(1 + sum(len(cell.text or "") for cell in row) // 60 for row in body)
     return lines > _SHORT_TABLE_ROWS
 
 
-def _texts_by_column(rows: list[list[HtmlElement]]) -> dict[int, list[tuple[int, str]]]:
-    """Place the cells on the grid, around those that span rows or columns."""
+def _on_the_grid(rows: list[list[HtmlElement]]) -> Iterator[tuple[HtmlElement, range, range]]:
+    """Yield each cell with its rows and columns, placed around those that span several."""
     taken: set[tuple[int, int]] = set()
-    texts: dict[int, list[tuple[int, str]]] = defaultdict(list)
     for row, cells in enumerate(rows):
         column = 0
         for cell in cells:
@@ -169,9 +170,15 @@ def _texts_by_column(rows: list[list[HtmlElement]]) -> dict[int, list[tuple[int,
             across, down = int(cell.get("colspan", 1)), int(cell.get("rowspan", 1))
             if down > 1:
                 taken.update((row + i, column + j) for i in range(down) for j in range(across))
-            text = cell.text_content().strip() if across == 1 else ""
-            texts[column + across - 1].append((row, text))
+            yield cell, range(row, row + down), range(column, column + max(across, 1))
             column += across
+
+
+def _texts_by_column(cells: list[list[HtmlElement]]) -> dict[int, list[tuple[int, str]]]:
+    texts: dict[int, list[tuple[int, str]]] = defaultdict(list)
+    for cell, rows, columns in _on_the_grid(cells):
+        text = cell.text_content().strip() if len(columns) == 1 else ""
+        texts[columns[-1]].append((rows.start, text))
     return texts
 
 

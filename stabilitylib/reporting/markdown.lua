@@ -67,6 +67,22 @@ local function read(text)
   return pandoc.read(html, "html-auto_identifiers").blocks
 end
 
+local function opens_with_display(block)
+  local first = block and block.t == "Para" and block.content[1]
+  local number = first and first.t == "Str" and first.text:match("^\u{E000}(%d+)\u{E001}")
+  return number and given.displayed[tonumber(number) + 1]
+end
+
+-- The paragraph that leads to a displayed formula stays on the formula's page.
+local function with_lead_ins(blocks)
+  for i, block in ipairs(blocks) do
+    if block.t == "Para" and opens_with_display(blocks[i + 1]) and not opens_with_display(block) then
+      blocks[i] = pandoc.RawBlock("typst", "#block(sticky: true, width: 100%)[" .. to_typst({ block }) .. "]")
+    end
+  end
+  return blocks
+end
+
 local function formula(each)
   local tex = each.tex
   if each.macros ~= "" then
@@ -82,7 +98,7 @@ local texts, formulas = pandoc.List(), pandoc.List()
 pandoc.log.silence(function()
   for number, text in ipairs(given.texts) do
     text_number = number - 1
-    texts:insert(to_typst(read(text):walk(filter):walk({ Header = take_title })))
+    texts:insert(to_typst(with_lead_ins(read(text):walk(filter):walk({ Header = take_title }))))
   end
   for _, each in ipairs(given.formulas) do
     local is_read, written = pcall(formula, each)

@@ -59,6 +59,7 @@ def _convert(
         "texts": texts,
         "formulas": [vars(piece) for piece in formulas],
         "sources": [piece.source for piece in pieces.held],
+        "displayed": [piece.is_displayed for piece in pieces.held],
     }
     run = subprocess.run(
         [pypandoc.get_pandoc_path(), "lua", str(_SCRIPT)],

@@ -3,7 +3,7 @@
 import ast
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from nbformat import NotebookNode
 
@@ -23,6 +23,7 @@ class Parameter:
     is_list: bool = False
     optional: bool = False
     choices: tuple[object, ...] = ()
+    meaning: str = ""  # the comment after the assignment
 
     def describe(self) -> str:
         """Return the values that the parameter takes, in words."""
@@ -81,10 +82,15 @@ def declared_parameters(notebook: NotebookNode) -> dict[str, Parameter]:
         if isinstance(node, ast.AnnAssign | ast.Assign) and node.value is not None:
             target = node.target if isinstance(node, ast.AnnAssign) else node.targets[0]
             if isinstance(target, ast.Name):
-                found[target.id] = _parameter(
-                    target.id, getattr(node, "annotation", None), node.value
-                )
+                parameter = _parameter(target.id, getattr(node, "annotation", None), node.value)
+                found[target.id] = replace(parameter, meaning=_comment_after(node, source))
     return found
+
+
+def _comment_after(node: ast.stmt, source: str) -> str:
+    line = source.encode("utf-8").splitlines()[(node.end_lineno or node.lineno) - 1]
+    rest = line[node.end_col_offset :].decode("utf-8").strip()  # the offset counts bytes
+    return rest.removeprefix("#").strip() if rest.startswith("#") else ""
 
 
 def _parameter(name: str, annotation: ast.expr | None, default: ast.expr) -> Parameter:

@@ -57,7 +57,12 @@ def write_pdf(bundles: Sequence[Bundle], path: str | Path, *, language: str = "e
 
 
 def _render(
-    bundles: Sequence[Bundle], title: str, folder: Path | None, language: str, contents: bool
+    bundles: Sequence[Bundle],
+    title: str,
+    folder: Path | None,
+    language: str,
+    contents: bool,
+    label_prefix: str = "",
 ) -> tuple[bytes, list[str]]:
     """Return the PDF, and a warning for each thing that it leaves out."""
     with tempfile.TemporaryDirectory() as scratch:
@@ -66,7 +71,7 @@ def _render(
         opening = (
             f"#show: report.with(title: {f'[{heading.strip()}]' if heading else literal(title)}, "
             f'subtitle: "stabilitylib {version("stabilitylib")}", lang: {literal(language[:2])}, '
-            f"contents: {str(contents).lower()})"
+            f"contents: {str(contents).lower()}, label-prefix: {literal(label_prefix)})"
         )
         body = "\n\n".join([opening, *parts])
         rules, missing = stand_ins(pieces.fill(body))

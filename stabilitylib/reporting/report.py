@@ -17,6 +17,7 @@ from stabilitylib.equations.ranges import positive
 from stabilitylib.errors import InputError, StabilityError
 from stabilitylib.files.atomic import write_atomically
 from stabilitylib.files.bundled import NOTEBOOKS
+from stabilitylib.reporting import _export
 from stabilitylib.reporting.catalog import find_notebooks, open_notebook
 from stabilitylib.reporting.execution import execute
 from stabilitylib.reporting.parameters import Parameter, declared_parameters
@@ -78,10 +79,12 @@ def run_jobs(
     *,
     timeout: float | None = None,
     notify: Callable[[str], None] | None = None,
+    export: bool = False,
 ) -> Iterator[Outcome]:
     """Yield each job's outcome as it ends. The work is in the kernels, so threads suffice.
 
-    A cell fails after `timeout` seconds, and `notify` hears of one that runs long.
+    A cell fails after `timeout` seconds, and `notify` hears of one that runs long. With
+    `export`, each report's tables and figures also go to a folder of its name.
     """
     if timeout is not None:
         positive("timeout (s)", timeout, 10**6)
@@ -90,11 +93,11 @@ def run_jobs(
     except OSError as error:
         raise InputError(f"cannot use {out} as the output folder: {error.strerror}") from None
     with ThreadPool(min(len(jobs), os.cpu_count() or 1, 4)) as pool:
-        yield from pool.imap_unordered(lambda job: _run(job, out, timeout, notify), jobs)
+        yield from pool.imap_unordered(lambda job: _run(job, out, timeout, notify, export), jobs)
 
 
 def _run(
-    job: Job, out: Path, timeout: float | None, notify: Callable[[str], None] | None
+    job: Job, out: Path, timeout: float | None, notify: Callable[[str], None] | None, export: bool
 ) -> Outcome:
     name = job.path.stem
     cwd = Path.cwd() if job.path.is_relative_to(NOTEBOOKS) else job.path.parent
@@ -106,12 +109,22 @@ def _run(
             kept = _save_notebook(run.notebook, out / f"{name}.failed.ipynb", job.path)
             return Outcome(name, None, f"{run.failure}\nThe run so far is in {kept}", run.warnings)
         bundles = [*_bundles(run.notebook), *_colophon(job)]
-        pdf, left_out = _render(bundles, name, job.path.parent, "en", contents=True)
+        prefix = _label_prefix(job.notebook)
+        pdf, left_out = _render(bundles, name, job.path.parent, "en", True, prefix)
         _save_notebook(run.notebook, out / f"{name}.ipynb", job.path)
         write_atomically(out / f"{name}.pdf", pdf)
+        if export:
+            _export.export(list(_bundles(run.notebook)), out / name, prefix)
     except StabilityError as error:
         return Outcome(name, None, str(error), run.warnings)
     return Outcome(name, out / f"{name}.pdf", None, (*run.warnings, *left_out))
+
+
+def _label_prefix(notebook: NotebookNode) -> str:
+    """Return the letters before the numbers of tables and figures, from the notebook's metadata."""
+    settings = notebook.metadata.get("report")
+    prefix = settings.get("label_prefix", "") if isinstance(settings, dict) else ""
+    return "".join(filter(str.isalnum, str(prefix)))
 
 
 def _seen_from(cwd: Path, value: object) -> object:
@@ -140,11 +153,13 @@ def _colophon(job: Job) -> Iterator[Bundle]:
     yield {"text/markdown": "## Parameters and versions"}
     rows = "".join(
         f"<tr><td><code>{name}</code></td><td>{escape(_shown(job, name))}</td>"
-        f"<td>{'given' if name in job.values else 'default'}</td></tr>"
-        for name in job.declared
+        f"<td>{'given' if name in job.values else 'default'}</td>"
+        f"<td>{escape(parameter.meaning)}</td></tr>"
+        for name, parameter in job.declared.items()
     )
     if rows:
-        header = "<thead><tr><th>Parameter</th><th>Value</th><th>Source</th></tr></thead>"
+        names = "".join(f"<th>{name}</th>" for name in ("Parameter", "Value", "Source", "Meaning"))
+        header = f"<thead><tr>{names}</tr></thead>"
         yield {"text/html": f'<table class="mathjax_ignore">{header}{rows}</table>'}
     versions = ", ".join(f"{package} {version(package)}" for package in _PACKAGES)
     yield {"text/html": f"<p>Made with Python {platform.python_version()}, {versions}.</p>"}
@@ -153,7 +168,8 @@ def _colophon(job: Job) -> Iterator[Bundle]:
 def _shown(job: Job, name: str) -> str:
     if name in job.values:
         return str(job.values[name])
-    return job.declared[name].default.strip("'") or "none"
+    default = job.declared[name].default
+    return "none" if default in ("''", "None") else default.strip("'")
 
 
 def _save_notebook(notebook: NotebookNode, path: Path, source: Path) -> Path:

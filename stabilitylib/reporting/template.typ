@@ -17,7 +17,7 @@
     figure(
       kind: table,
       caption: caption,
-      numbering: if caption == none { none } else { "1" },
+      ..if caption == none { (numbering: none) },
       table(
         columns: aligns.len(),
         align: (x, y) => aligns.at(x) + if y < header-rows { bottom } else { top },
@@ -55,7 +55,7 @@
   box(emph(letters.first()) + sub(typographic: false, baseline: 0.2em, size: 0.72em, letters.slice(1).join()))
 }
 
-#let report(title: [], subtitle: "", lang: "en", contents: true, body) = {
+#let report(title: [], subtitle: "", lang: "en", contents: true, label-prefix: "", body) = {
   set document(title: title, date: none)
   set page(
     paper: "a4",
@@ -72,7 +72,9 @@
   )
   set text(font: ("Libertinus Serif", "New Computer Modern Math", mono), size: 10.5pt, lang: lang)
   set par(justify: true, leading: 0.6em)
-  set heading(numbering: "1.1")
+  // A report on a paper leaves plain numbers to that paper's sections, tables and figures.
+  set heading(numbering: "1.1") if label-prefix == ""
+  set figure(numbering: number => label-prefix + str(number))
   show heading: set text(fill: ink)
   show heading: set block(above: 1.5em, below: 0.8em)
   show link: set text(fill: ink)

@@ -1,0 +1,61 @@
+"""Tests of the advice in Cruz and co-authors (2025): the limit γz3, and bands over the height."""
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from stabilitylib.building.analysis import Analysis
+from stabilitylib.building.first_order import assess
+from stabilitylib.building.population import draw_building
+from stabilitylib.correlation.diagnostics import rms
+from stabilitylib.equations import actions, concrete, sway
+from stabilitylib.equations.ranges import FloatArray, positive
+
+BANDS = ("lower", "middle", "upper")
+
+
+def gamma_z_at_drift_limit(
+    weight_over_wind: ArrayLike, k: ArrayLike, f_req: ArrayLike, fck: ArrayLike
+) -> FloatArray:
+    """Return γz of a building that just meets H/1700, or NaN if it is unstable.
+
+    The weight N and the whole wind W are characteristic, and the wind is uniform, so M1 = W·H/2.
+    The limit is on 0.3·W with Ecs and gross sections; γz has Eci and the share F_Req of them.
+    """
+    top_sway = actions.top_drift_limit(1) / actions.WIND_PSI1 * concrete.alpha_i(fck)  # over H
+    mean_sway = positive("k", k, 1) * top_sway / positive("f_req", f_req, 1)
+    added = actions.GAMMA_F * positive("weight_over_wind", weight_over_wind) * mean_sway
+    return sway.magnifier_or_nan(added / 0.5)
+
+
+def band_means(values: ArrayLike) -> FloatArray:
+    """Return each storey's value replaced by the mean over its third of the storeys."""
+    thirds = np.array_split(np.asarray(values, dtype=float), len(BANDS))
+    return np.concatenate([np.full(len(third), third.mean()) for third in thirds])
+
+
+def band_trial(draws: int, seed: int = 1) -> pd.DataFrame:
+    """Return a row for each regular synthetic building with γz ≤ 1.30 among the first draws.
+
+    It has B2 over γz in each band, and the RMS error in % of three estimates of the magnifier of
+    the column and wall moments.
+    """
+    rows = []
+    for number in range(draws):
+        building, irregularity = draw_building(seed, number)
+        if irregularity != "regular":
+            continue
+        analysis = Analysis(building)
+        result = assess(analysis.storey_table("+x"))
+        if result.gamma_z is None or result.gamma_z > sway.AMPLIFY_LIMIT:
+            continue
+        b2 = np.array([storey.b2 for storey in result.storeys], dtype=float)
+        true = analysis.storey_magnifiers("+x")["columns"]
+        estimates = {"γz": np.array(result.gamma_z), "bands": band_means(b2), "B2": b2}
+        thirds = zip(BANDS, np.array_split(b2, len(BANDS)), strict=True)
+        rows.append(
+            {"bracing": analysis.bracing(0), "storeys": len(b2)}
+            | {band: third.mean() / result.gamma_z for band, third in thirds}
+            | {name: 100 * rms(true / value - 1) for name, value in estimates.items()}
+        )
+    return pd.DataFrame(rows)

@@ -1,0 +1,31 @@
+"""What moves γz, as three of the papers say, tried on the synthetic twelve-storey frame."""
+
+from typing import Any
+
+import pandas as pd
+
+from stabilitylib.building.analysis import Analysis
+from stabilitylib.building.building_file import changed, read_building
+from stabilitylib.building.first_order import assess
+from stabilitylib.files.bundled import EXAMPLES
+
+_MORE = 1.2
+
+
+def influences() -> "pd.Series[float]":
+    """Return γz along y of the example tower, as it is and with one thing changed at a time."""
+    tower = read_building(EXAMPLES / "tower.toml")
+    assert tower.beams is not None
+    assert tower.columns is not None
+    dead, live = _MORE * tower.loads.dead, _MORE * tower.loads.live
+    changes: dict[str, dict[str, Any]] = {
+        "as it is": {},
+        "20 % faster wind": {"wind": {"v0": _MORE * tower.wind.v0}},
+        "20 % more weight": {"loads": {"dead": dead, "live": live}},
+        "20 % wider beams": {"beams": {"width": _MORE * tower.beams.width}},
+        "20 % wider columns": {"columns": {"bx": _MORE * tower.columns.bx}},
+    }
+    # Out-of-plumb would change the shape of the horizontal load along with its size.
+    plumb = changed(tower, analysis={"out_of_plumb": False})
+    tables = {k: Analysis(changed(plumb, **c)).storey_table("+y") for k, c in changes.items()}
+    return pd.Series({name: assess(table).gamma_z for name, table in tables.items()})
