@@ -4,6 +4,7 @@ import subprocess
 import sys
 import tomllib
 import zipfile
+from importlib.metadata import version
 from pathlib import Path
 
 import yaml
@@ -39,3 +40,8 @@ def test_a_wheel_reports_outside_the_checkout(tmp_path, cli):
     assert b"bundled" in subprocess.check_output(where, env=environment, cwd=tmp_path)
     assert cli("report", "cavalheiro", env=environment).returncode == 0
     assert (tmp_path / "reports/cavalheiro_favt.pdf").exists()
+
+
+def test_the_citation_names_this_version():
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_text("utf-8"))
+    assert citation["version"] == version("stabilitylib")

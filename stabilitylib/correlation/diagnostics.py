@@ -12,6 +12,8 @@ from stabilitylib.correlation.held_out import held_out
 from stabilitylib.equations import sway
 from stabilitylib.equations.ranges import FloatArray
 
+_FITTED_TO_CARMO = {"Carmo": 4, "Corrêa and Ramalho": 3}  # coefficients, which AIC charges for
+
 
 def left_out(curve: Fit) -> FloatArray:
     """Return each pair's γz as predicted by the fit to all the others, in closed form."""
@@ -86,7 +88,7 @@ def compare(pairs: pd.DataFrame, buildings: "pd.Series[int] | None" = None) -> p
             "worst": np.max(observed - predicted),
             "aic": aic(curve.residuals, len(curve.coefficients))
             if curve
-            else aic(observed - predicted, 0),
+            else aic(observed - predicted, _FITTED_TO_CARMO.get(name, 0)),
             "coverage": covered,
             **{
                 f"{limit:.2f}": missed(observed, predicted, limit)

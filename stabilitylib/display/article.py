@@ -1,5 +1,6 @@
 """The parts that make a research report read as an article."""
 
+import re
 import subprocess
 from importlib.metadata import version
 
@@ -21,13 +22,18 @@ def conclusions(*rows: tuple[str, str, str]) -> Block:
     for _, judgement, _ in rows:
         one_of("judgement", judgement, _JUDGEMENTS)
     frame = pd.DataFrame(rows, columns=["The paper concludes", "We find it", "Because"])
-    return table(frame, "The paper's conclusions, in our words, and what we can say of each.")
+    return table(
+        frame, "The paper's conclusions, in our words, and what we can say of each.", whole=True
+    )
 
 
 def references(*keys: str) -> Block:
     """Return entries of the shared bibliography, sorted and formatted by pandoc."""
+    known = re.findall(r"(?m)^@\w+\{(\w+),", _BIBLIOGRAPHY.read_text("utf-8"))
+    for key in keys:
+        one_of("reference", key, known)
     document = f"---\nnocite: '{', '.join('@' + key for key in keys)}'\n---\n"
-    options = ["--citeproc", f"--bibliography={_BIBLIOGRAPHY}", "--fail-if-warnings"]
+    options = ["--citeproc", f"--bibliography={_BIBLIOGRAPHY}"]
     run = subprocess.run(
         [pypandoc.get_pandoc_path(), "--to=gfm-raw_html", "--wrap=none", *options],
         input=document,

@@ -33,10 +33,10 @@ def equations_table(fits: Mapping[str, Fit], case: str) -> Block:
         }
         for model, curve in fits.items()
     ]
-    caption = (
-        f"The fits for {case}. R² is on the scale of γz; a dash is a value that does not hold."
-    )
-    return table(pd.DataFrame(rows), caption, {"R²": 4})
+    frame, caption = pd.DataFrame(rows), f"The fits for {case}. R² is on the scale of γz."
+    if frame.isna().any(axis=None):
+        caption += " A dash stands where a fit does not hold."
+    return table(frame, caption, {"R²": 4})
 
 
 def estimate_view(curve: Fit, alpha: float, case: str) -> Block:

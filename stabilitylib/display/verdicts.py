@@ -27,10 +27,16 @@ def scoreboard(audit: Audit) -> Block:
     ).rename(index={key: name for key, (name, _) in PAPERS.items()})
     if len(board) > 1:
         board.loc["All"] = board.sum()
-    caption = (
-        "Printed results by verdict, each counted once. Polynomial only: it agrees, but merely "
-        "evaluates a printed polynomial. Fitted: its explanation needs a number that we fitted."
-    )
+    weaker = {
+        "Polynomial only": "it agrees, but merely evaluates a printed polynomial",
+        "Fitted": "its explanation needs a number that we fitted",
+    }
+    caption = "Printed results by verdict, each counted once."
+    for name, meaning in weaker.items():
+        if board[name].any():
+            caption += f" {name}: {meaning}."
+        else:
+            del board[name]
     return table(board.rename_axis("Paper"), caption)
 
 
@@ -38,10 +44,9 @@ def truncation(audit: Audit) -> Block:
     """Return how many values truncation explains, and how many it would match by chance."""
     truncated = (audit.entries["cause"] == "truncated").sum()
     return text(
-        f"Cutting off digits, in place of rounding them, accounts for {truncated} of the "
-        "differences. The mirror rule of always rounding up, which we have no reason to think "
-        f"anyone used, would match {audit.entries['rounded_up'].sum()} others, and that is about "
-        "how many truncation matches by chance."
+        f"Truncation accounts for {truncated} of the differences. As a control we tried rounding "
+        f"up instead, which matches {audit.entries['rounded_up'].sum()}; about that many may "
+        "therefore be coincidences."
     )
 
 
@@ -108,7 +113,7 @@ def _listing(entries: pd.DataFrame) -> pd.DataFrame:
         {
             "Where": entries["table"] + ", " + rows,
             "Quantity": entries["column"],
-            "Printed": entries["printed"].str.replace("-", "−"),
+            "Printed": entries["printed"].str.replace("-", "−").str.replace("e3", "000"),
             "Recomputed": list(map(_one_more_digit, entries["recomputed"], entries["printed"])),
             "Printed is": entries["effect"].replace("", "–"),
         }

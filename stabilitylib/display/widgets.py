@@ -42,14 +42,20 @@ class Choice:
 
 
 def explore(draw: Callable[..., Block], **controls: Slider | Choice) -> None:
+    """As `adjustable`, and where there can be no controls, say which ones JupyterLab would show."""
+    adjustable(draw, **controls)
+    if "STABILITYLIB_HEADLESS" in os.environ:
+        labels = ", ".join(control.label for control in controls.values())
+        display(text(f"*Run this notebook in JupyterLab to change: {labels}.*"))
+
+
+def adjustable(draw: Callable[..., Block], **controls: Slider | Choice) -> None:
     """Show what `draw` returns, with a control for each of its arguments.
 
     A report or a stored notebook cannot hold a widget, so there it is the first view alone.
     """
     if "STABILITYLIB_HEADLESS" in os.environ:
         display(draw(**{name: control.value for name, control in controls.items()}))
-        labels = ", ".join(control.label for control in controls.values())
-        display(text(f"*Run this notebook in JupyterLab to change: {labels}.*"))
         return
     import ipywidgets
 

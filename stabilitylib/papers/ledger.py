@@ -34,7 +34,7 @@ class Cause:
 SLIP = Cause(
     "one digit",
     "The printed value differs in one digit from what the paper's own neighbouring values give. "
-    "The slip may be our copy's.",
+    "The slip may be our copy's, except in row 21 of the pairs, whose later columns inherit it.",
 )
 ROUNDED_ALPHA_I = Cause(
     "αi rounded",
@@ -104,8 +104,8 @@ class Ledger:
         agrees = printed.meets(ours)
         explains = {cause: printed.meets(exact(v)) for cause, v in (causes or {}).items()}
         # Nobody rounds up, so that rule's matches show how many truncation gets by chance.
-        is_rounded_up = _moved_outward(printed, -0.5).meets(ours)
-        explains[_TRUNCATED] = _moved_outward(printed, 0.5).meets(ours)
+        is_rounded_up = _moved_outward(printed, -0.5).meets(exact(ours.value))
+        explains[_TRUNCATED] = _moved_outward(printed, 0.5).meets(exact(ours.value))
         values = np.broadcast_to(ours.value, printed.value.shape)
         for i, place in enumerate(_places(table, row, column)):
             if of_polynomial:

@@ -24,8 +24,8 @@ EXTRA_RATIO = Cause(
 EXTRA_ALPHA = Cause(
     "extra 0.9964",
     "α carries an extra factor 0.9964. It is probably 0.886 × 1.128 × √(26838/27000) = 0.99641: "
-    "the factors of Cruz's Eqs. 21 and 22, cut to three decimals, in a sheet for C30 that was "
-    "rescaled. The printed values leave the factor little room around that.",
+    "the two steps that carry α to C30, cut to three decimals, in a sheet that was then rescaled. "
+    "Cruz later printed those steps as Eqs. 21 and 22. The factor raises the tables' γz a little.",
 )
 BOTH_FACTORS = Cause(
     "both factors",
@@ -39,7 +39,8 @@ STEPWISE = Cause(
 OTHER_COEFFICIENT = Cause(
     "other coefficient",
     "The value follows from the equation with its α coefficient different in one digit: 1.38 for "
-    "the printed 0.38 in Eq. 6.22a, and 0.49 for 0.48 in Eq. 6.48a.",
+    "the printed 0.38 in Eq. 6.22a, and 0.49 for 0.48 in Eq. 6.48a. Fitting the thesis's own pairs "
+    "gives those digits. As printed, Eq. 6.22a is of no use, and its table is right.",
 )
 NOT_SQUARED = Cause("α not squared", "Eq. 6.3 was evaluated with α in place of α².")
 
@@ -80,7 +81,7 @@ def _corrected_pairs(ledger: Ledger) -> None:
             ledger.add(table, ROWS, _column(f_req), list(cells[f"gamma_z_{f_req:.2f}"]))
         alpha = chain.consistent_pairs(fck, 0.70)["alpha"]
         causes: Causes = {EXTRA_ALPHA: chain.pairs_with_extra_factors(fck, 0.70)["alpha"]}
-        ledger.check(table, ROWS, "α", alpha, causes, safer="larger")
+        ledger.check(table, ROWS, "α", alpha, causes, safer="smaller")
         for f_req in chain.F_REQS:
             if fck in chain.MARACAJA_STRENGTHS:
                 causes = _stepwise(ledger, table, fck, f_req)
@@ -127,7 +128,8 @@ def _equations_and_lookup_tables(ledger: Ledger) -> None:
         used[-2] = _ALPHA_COEFFICIENT_USED.get(row, stated[-2])
         alphas = cells["alpha"].to_numpy(float)
         causes: Causes = {OTHER_COEFFICIENT: np.polyval(used, alphas)}
-        check = partial(ledger.check, safer="larger", of_polynomial=True)
+        is_misprinted = row in _ALPHA_COEFFICIENT_USED  # so its values say nothing of safety
+        check = partial(ledger.check, safer=None if is_misprinted else "larger", of_polynomial=True)
         check(lookup, rows, _column(f_req), np.polyval(stated, alphas), causes)
 
         causes = {OTHER_COEFFICIENT: np.polyval(used, 0.6)}

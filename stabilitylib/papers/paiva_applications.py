@@ -24,7 +24,8 @@ NO_FLOOR = Cause(
 DROPPED_DIGIT = Cause("26.5 for 26.25", "q follows from Vk = 26.5 m/s, where the row has 26.25.")
 SHORT_TOTAL = Cause(
     "short total",
-    "It follows from the printed total of Table 34, which is 10 kN·m below the sum of its rows.",
+    "It follows from the printed total of Table 34, which is 10 kN·m below the sum of its rows. "
+    "That gives γz = 1.1085, which is cut to 1.108.",
 )
 _EXTRA_DIGIT = Cause(
     "0.43337 for 0.4337",
@@ -43,7 +44,7 @@ NO_FRAME = Cause("frame not given", "The frame's sections and loads are not in o
 def ten_storey_building(*, floor: bool = True) -> pd.DataFrame:
     """Return Application 2 from the wind speed on, as design values for one of its four frames.
 
-    The frame is not given, so its sway is the printed one, scaled as the top sway of a cantilever
+    Our copy lacks the frame, so its sway is the printed one, scaled as the top sway of a cantilever
     would be from the printed wind forces to ours. `floor` holds S2 constant below 5 m.
     """
     ledger = Ledger("paiva2020")
@@ -229,7 +230,8 @@ def _moments(ledger: Ledger) -> None:
     check("Table 34", "total", "design ΔM (kN·m)", ours, {SHORT_TOTAL: theirs})
     ours, theirs = (through(sway.gamma_z, first_order, each) for each in (ours, theirs))
     result = partial(check, "Application 2", "result")
-    result(["γz", "γz, two decimals"], ours, {SHORT_TOTAL: theirs})
+    result("γz", ours, {SHORT_TOTAL: np.trunc(1000 * theirs.value) / 1000})
+    result("γz, two decimals", ours, {SHORT_TOTAL: theirs})
     reference = ledger.given("Application 2", "result", "γz, two decimals")
     for model in ("quadratic", "cubic"):
         tabulated = ledger.given("Application 2", "C35", f"γz, {model} table")

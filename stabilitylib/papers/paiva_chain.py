@@ -20,7 +20,7 @@ F_REQS = (0.80, 0.75, 0.70, 0.65, 0.60, 0.55, 0.50)
 CHAINS = ("consistent", "as-published")
 
 # None of this is in the thesis's text. Its numbers suggest that a sheet for C30, which held the
-# rounded factors of Cruz's Eqs. 21, 22 and 24, was rescaled to each other concrete.
+# factors of the steps in Cruz's Eqs. 21, 22 and 24, was rescaled to each other concrete.
 EXTRA_RATIO_FACTOR = 0.978  # the modulus ratio of C30, once more, except at F_Req = 0.70
 EXTRA_ALPHA_FACTOR = (
     0.886 * 1.128 * float(np.sqrt(np.divide(concrete.ecs(30), CARMO.ecs)))

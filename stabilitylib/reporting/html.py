@@ -30,7 +30,7 @@ _INLINE = {
 _NEEDS_A_BROWSER = ("iframe", "video", "audio", "canvas", "object", "embed", "math", "input")
 _BLOCKS = {"p", "div", "tr", "dt", "dd", "h1", "h2", "h3", "h4", "h5", "h6"}
 _NUMERIC = re.compile(r"[-+−–—<>≈±\d\s.,%eE]*|NaN")
-_SHORT_TABLE_ROWS = 14  # a longer table may be split, rather than leave half a page empty
+_SHORT_TABLE_ROWS = 20  # a longer table may be split, rather than leave half a page empty
 _PAGE_WIDTHS = (470, 715)  # pt, upright and turned
 
 
@@ -75,9 +75,12 @@ def _fragment(html: str, pieces: Pieces) -> str:
 def _content(element: HtmlElement, context: _Context) -> str:
     parts = _text(element.text, element, context)
     for child in element:
+        if child.tag == "table" and parts[-1:] == ['" "']:
+            parts.pop()  # a space beside a table would be an empty paragraph
         if isinstance(child.tag, str):  # not a comment
             parts += _element(child, context)
-        parts += _text(child.tail, element, context)
+        if child.tag != "table" or (child.tail or "").strip():
+            parts += _text(child.tail, element, context)
     return f"text({parts[0]})" if len(parts) == 1 else f"joined({', '.join(parts)})"
 
 

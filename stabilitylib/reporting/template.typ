@@ -21,7 +21,7 @@
       table(
         columns: aligns.len(),
         align: (x, y) => aligns.at(x) + if y < header-rows { bottom } else { top },
-        inset: (x: 0.5em, y: if cells.len() > 20 * aligns.len() { 0.26em } else { 0.38em }),
+        inset: (x: 0.5em, y: if cells.len() > 20 * aligns.len() { 0.25em } else { 0.38em }),
         fill: (x, y) => if y < header-rows { rgb("#e8edf2") },
         table.hline(stroke: 0.7pt + ink),
         ..if header.len() > 0 { (table.header(..header),) },
@@ -79,7 +79,7 @@
   show heading: set block(above: 1.5em, below: 0.8em)
   show link: set text(fill: ink)
   show raw: set text(font: mono)
-  show figure: set block(above: 1.3em, below: 1.3em)
+  show figure: set block(above: 1.5em, below: 1.5em)
   show figure.where(kind: table): set figure.caption(position: top)
   show figure.caption: set text(size: 9.5pt)
   show figure.caption: set block(sticky: true)
@@ -87,7 +87,7 @@
   show table: set par(justify: false, leading: 0.45em)
   show table: set text(size: 9pt)
   show math.equation.where(block: true): fitted
-  show regex("γ(z|est|f3|fv|f)|λcr|α[iE]\b|F_Req|\b(Ec[is]|fc[kd]|[BMS][123])\b"): subscripted
+  show regex("γ(z3|z|est|f3|fv|f)|λcr|α[iE]\b|F_Req|\b(Ec[is]|fc[kd]|[BMS][123])\b"): subscripted
 
   block(below: 0.9em, {
     set par(justify: false)

@@ -1,10 +1,19 @@
+import pandas as pd
 import pytest
 from pytest import approx
 
 from stabilitylib import check
+from stabilitylib.building.building_file import changed, read_building
 from stabilitylib.equations import alpha, cantilever
 from stabilitylib.equations.concrete import StiffnessFactors
-from stabilitylib.papers import araujo_frames, cavalheiro_stand_in, oliveira, oliveira_stand_ins
+from stabilitylib.files.bundled import EXAMPLES
+from stabilitylib.papers import (
+    araujo_frames,
+    cavalheiro_stand_in,
+    cruz_advice,
+    oliveira,
+    oliveira_stand_ins,
+)
 
 
 @pytest.mark.parametrize(("storeys", "printed"), [(5, 0.50), (10, 0.45)])
@@ -38,3 +47,20 @@ def test_oliveiras_stand_ins_meet_the_printed_gamma_z():
 def test_favt_follows_the_second_order_analysis_where_gamma_z_does_not():
     for case in check(cavalheiro_stand_in.stand_in(10, core=False)).cases:
         assert abs(case.favt_raw - case.rm2m1) < abs(case.gamma_z - case.rm2m1) / 3
+
+
+def test_gamma_z_at_the_drift_limit_against_a_frame_analysis():
+    (case, *_) = check(
+        changed(read_building(EXAMPLES / "tower.toml"), wind={"eccentricity": 0})
+    ).cases
+    floors = pd.DataFrame(case.storeys)
+    weight = floors.vertical_load.sum() / 1.4
+    # The uniform wind with the same M1, scaled until the top sway meets the limit.
+    wind = 2 * case.overturning_moment / 0.84 / 36 * case.top_drift_limit / case.top_drift
+    k = cantilever.shape_factor(floors.displacement)
+    ours = cruz_advice.gamma_z_at_drift_limit(weight / wind, k, case.f_req, 30)
+    assert ours == approx(case.gamma_z, abs=1e-3)
+
+
+def test_band_means():
+    assert cruz_advice.band_means([1, 3, 5, 7, 9, 11, 13]).tolist() == [3, 3, 3, 8, 8, 12, 12]

@@ -103,3 +103,12 @@ def test_maths_and_html_keep_their_meaning(markdown, typst):
     (written,) = markdown_to_typst([markdown])[1]
     assert typst in written
     assert "old" not in written.replace("bold", "")
+
+
+def test_a_formula_stays_with_its_lead_in():
+    for lines in range(32, 40):  # one of these ends the page right after the lead-in
+        filler = "\n\n".join(["Filler."] * lines)
+        source = f"{filler}\n\nIt follows that\n\n$$\\frac{{77}}{{88}}$$"
+        pdf = render_pdf([{"text/markdown": source}], contents=False)
+        pages = [page.extract_text() for page in pypdf.PdfReader(io.BytesIO(pdf)).pages]
+        assert any("follows" in page and "77" in page for page in pages)

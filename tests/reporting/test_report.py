@@ -135,3 +135,21 @@ def test_a_cell_that_runs_long_is_named_and_then_stopped(notebook, tmp_path, mon
     name = "cell 2 under 'Loads' (while True: pass)"
     assert heard[-1].startswith(f"own: {name} has run for")
     assert outcome.failure.startswith(f"{name} was stopped after 3 s")
+
+
+def test_tables_and_figures_are_exported_under_their_numbers(cli, notebook, tmp_path):
+    path = notebook(
+        "import pandas as pd\nfrom stabilitylib.display import axes, figure, table",
+        "table(pd.DataFrame({('a', 'x'): [-1.5, None], ('a', 'y'): ['=1+1', 'γz']}), 'First')",
+        "figure(axes('x', 'y'), 'Empty')",
+    )
+    cli("report", path, "--out", ".")
+    assert not (tmp_path / "own").exists()
+    cli("report", path, "--out", ".", "--export")
+    table = tmp_path / "own/table-1.csv"
+    assert table.read_text("utf-8-sig") == "a,a\nx,y\n-1.500,'=1+1\n,γz\n"
+    assert "<svg" in (tmp_path / "own/figure-1.svg").read_text("utf-8")
+    assert "figure-1.svg,Empty" in (tmp_path / "own/index.csv").read_text("utf-8-sig")
+    table.write_text("my edit", "utf-8")
+    cli("report", path, "--out", ".", "--export")
+    assert table.read_text("utf-8") == "my edit"
