@@ -17,7 +17,10 @@ ARTICLES = sorted(
     for folder in ("papers", "studies")
     for path in ROOT.glob(f"notebooks/{folder}/*.ipynb")
 )
-BROKEN = r"\bnan\b|\binf\b|[a-z](?<!to) 1 (pairs|cases|cells)|by up to [−-]|(γ\w+) and \2\b|γz [=≈] (−|-|0\.)|= ,"
+BROKEN = (
+    r"\bnan\b|\binf\b|[a-z](?<!to) 1 (pairs|cases|cells)|by up to [−-]|(γ\w+) and \2\b"
+    r"|γz [=≈] (−|-|0\.)|= ,"
+)
 
 
 @pytest.mark.parametrize("name", ARTICLES)
