@@ -19,6 +19,7 @@ dependencies:
   - pydantic>=2.7
   - rich>=13.7
   - scipy>=1.13
+  - shapely>=2.0.6
   - statsmodels>=0.14.2
   - threadpoolctl>=3.5
   - tinycss2>=1.3

@@ -7,7 +7,7 @@ from frames import TOWER, fastest_opensees, ours
 from timing import best_times, verdict
 
 from stabilitylib import check
-from stabilitylib.building.analysis import Analysis
+from stabilitylib.checking.analysis import Analysis
 
 # The peak of a fresh process, libraries included. Linux only.
 MEMORY = """

@@ -10,7 +10,7 @@ from peers import opensees, pynite
 from scipy.linalg import lapack
 from timing import best_times, verdict
 
-from stabilitylib.building.analysis import Analysis
+from stabilitylib.checking.analysis import Analysis
 from stabilitylib.building.building_file import changed, read_building
 from stabilitylib.files.bundled import EXAMPLES
 from stabilitylib.mechanics.frame import Frame

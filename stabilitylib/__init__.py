@@ -7,7 +7,7 @@ from stabilitylib import _released
 from stabilitylib.errors import ExtrapolationWarning, InputError, StabilityError, UnstableError
 
 if TYPE_CHECKING:
-    from stabilitylib.building.checking import check
+    from stabilitylib.checking.checks import check
     from stabilitylib.correlation.estimation import estimate
 
 __all__ = [
@@ -23,7 +23,7 @@ _released.keep_old_paths()
 
 # Loaded on first use, so that the command line starts without the scientific libraries.
 _LAZY = {
-    "check": "stabilitylib.building.checking",
+    "check": "stabilitylib.checking.checks",
     "estimate": "stabilitylib.correlation.estimation",
 }
 

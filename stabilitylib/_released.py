@@ -8,6 +8,13 @@ from types import ModuleType
 
 # Each old module, and the modules that hold its names now.
 _MOVED = {
+    "stabilitylib.building.analysis": ["stabilitylib.checking.analysis"],
+    "stabilitylib.building.checking": ["stabilitylib.checking.checks"],
+    "stabilitylib.building.first_order": ["stabilitylib.checking.first_order"],
+    "stabilitylib.building.population": ["stabilitylib.studies.population"],
+    "stabilitylib.building.results": ["stabilitylib.checking.results"],
+    "stabilitylib.building.sizing": ["stabilitylib.studies.sizing"],
+    "stabilitylib.building.study": ["stabilitylib.studies.study"],
     "stabilitylib.files.storey_columns": ["stabilitylib.files._storeys.vocabulary"],
     "stabilitylib.files.storey_levels": ["stabilitylib.files._storeys.levels"],
     "stabilitylib.files.storey_reading": [

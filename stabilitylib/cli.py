@@ -176,11 +176,11 @@ def check(
     skip_rows: Annotated[str | None, _table_option("Rows to leave out, as in 9,12-14.")] = None,
 ) -> None:
     """Check the global stability of your own building."""
-    from stabilitylib.building import checking
+    from stabilitylib.checking import checks
     from stabilitylib.files.cells import pasted_text
 
     numbers = {"base_level": base_level, "gamma_f3": gamma_f3, "rs": rs}
-    result = checking.check(
+    result = checks.check(
         pasted_text(sys.stdin.buffer) if file == "-" else Path(file),
         decimal=decimal,
         sheet=sheet,
@@ -222,7 +222,7 @@ def study(
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
-    from stabilitylib.building.study import run_study
+    from stabilitylib.studies.study import run_study
 
     counts = run_study(buildings, seed, out, workers=workers, scheduler=scheduler)
     done = next(counts)

@@ -1,1 +1,1 @@
-"""Buildings: their description, their frame, and the check of their global stability."""
+"""What a building is: its description, its plan, its frame and its loads."""

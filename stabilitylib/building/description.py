@@ -5,32 +5,40 @@ from typing import Annotated, Literal, Self
 
 from pydantic import (
     AfterValidator,
-    BaseModel,
     BeforeValidator,
-    ConfigDict,
     Field,
-    Strict,
     model_validator,
 )
 
+from stabilitylib.building._fields import (
+    AreaLoad,
+    Coordinate,
+    Factor,
+    Flag,
+    Force,
+    Height,
+    LoadPerMetre,
+    Name,
+    Number,
+    Part,
+    Point,
+    Polyline,
+    Ranged,
+    Side,
+    Storey,
+    Strength,
+    Thickness,
+)
+from stabilitylib.building._fields import Range as Range
+from stabilitylib.building._plan_tables import Lateral, PlanTables, Soil
 from stabilitylib.equations import concrete, wind
 from stabilitylib.equations.ranges import one_of
+from stabilitylib.errors import InputError
 from stabilitylib.files.storey_table import MAX_STOREYS
 
 MAX_COLUMNS = 400
 MAX_POINTS = 500
 MAX_JOINTS = 40_000
-
-Number = Annotated[float, Strict()]
-Coordinate = Annotated[Number, Field(ge=-1000, le=1000)]
-Side = Annotated[Number, Field(ge=0.05, le=10)]
-Height = Annotated[Number, Field(ge=0.5, le=30)]
-AreaLoad = Annotated[Number, Field(ge=0, le=100)]
-Force = Annotated[Number, Field(ge=0, le=1e6)]
-Factor = Annotated[Number, Field(ge=0.05, le=1)]
-Storey = Annotated[int, Strict(), Field(ge=1, le=MAX_STOREYS)]
-Name = Annotated[str, AfterValidator(str.lower)]
-Point = tuple[Coordinate, Coordinate]
 
 
 def _rising(values: tuple[float, ...]) -> tuple[float, ...]:
@@ -39,39 +47,20 @@ def _rising(values: tuple[float, ...]) -> tuple[float, ...]:
     return values
 
 
-def _first_to_last(storeys: tuple[int, int]) -> tuple[int, int]:
-    if storeys[0] > storeys[1]:
-        raise ValueError("give the lower storey first")
-    return storeys
-
-
 Lines = Annotated[
     tuple[Coordinate, ...], Field(min_length=1, max_length=MAX_COLUMNS), AfterValidator(_rising)
 ]
-Range = Annotated[tuple[Storey, Storey], AfterValidator(_first_to_last)]
 
 
-class Part(BaseModel):
-    """A table of the file: frozen, and with no keys but its own."""
-
-    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
-
-
-class Ranged(Part):
-    """A part that applies from a first to a last storey, counted from 1; by default to all."""
-
-    storeys: Range | None = None
-
-    @property
-    def levels(self) -> slice:
-        """The storeys as an index from 0."""
-        return slice(self.storeys[0] - 1, self.storeys[1]) if self.storeys else slice(None)
+class _ConcreteChange(Ranged):
+    fck: Strength
 
 
 class Concrete(Part):
-    fck: Annotated[Number, Field(ge=20, le=90)]
+    fck: Strength
     aggregate: Name = "granite"
     modulus: Name = "1.1ecs"
+    change: tuple[_ConcreteChange, ...] = ()
 
     @model_validator(mode="after")
     def _known_names(self) -> Self:
@@ -102,7 +91,7 @@ class ColumnChange(Ranged):
     at: Annotated[tuple[Point, ...], Field(min_length=1)] | None = None
     bx: Side | None = None
     by: Side | None = None
-    remove: Annotated[bool, Strict()] = False
+    remove: Flag = False
 
     @model_validator(mode="after")
     def _one_change(self) -> Self:
@@ -123,7 +112,7 @@ class BeamChange(Ranged):
     between: Annotated[Point, AfterValidator(_rising)] | None = None
     width: Side | None = None
     depth: Side | None = None
-    remove: Annotated[bool, Strict()] = False
+    remove: Flag = False
 
     @model_validator(mode="after")
     def _one_change(self) -> Self:
@@ -143,7 +132,7 @@ class Beams(Part):
 class Wall(Ranged):
     start: Point
     end: Point
-    thickness: Annotated[Number, Field(ge=0.05, le=2)]
+    thickness: Thickness
 
 
 class Cantilever(Ranged):
@@ -168,12 +157,19 @@ class PointLoad(Ranged):
     live: Force = 0
 
 
+class _LineLoad(Ranged):
+    points: Polyline
+    dead: LoadPerMetre = 0
+    live: LoadPerMetre = 0
+
+
 class Loads(Part):
-    dead: Annotated[AreaLoad, Field(ge=0.1)]
-    live: AreaLoad
+    dead: AreaLoad = 0  # a grid needs both; a plan has them on its slabs
+    live: AreaLoad = 0
     psi0: Annotated[Number, Field(ge=0, le=1)] = 0.5
     change: tuple[LoadChange, ...] = ()
     point: tuple[PointLoad, ...] = ()
+    line: tuple[_LineLoad, ...] = ()
     # For a grid with one line, which is a plane frame: the width of floor and facade it carries.
     width: Annotated[Number, Field(ge=0.1, le=100)] | None = None
 
@@ -181,13 +177,13 @@ class Loads(Part):
 class Wind(Part):
     v0: Annotated[Number, Field(ge=10, le=70)]
     category: Annotated[str, BeforeValidator(lambda value: str(value).upper())]
-    drag_x: Annotated[Number, Field(ge=0.1, le=3)]
-    drag_y: Annotated[Number, Field(ge=0.1, le=3)]
+    drag_x: Annotated[Number, Field(ge=0.1, le=3)] | None = None
+    drag_y: Annotated[Number, Field(ge=0.1, le=3)] | None = None
     s1: Annotated[Number, Field(ge=0.5, le=2.5)] = 1.0
     s3: Annotated[Number, Field(ge=0.5, le=1.5)] = 1.0
     size_class: Literal["A", "B", "C"] | None = None
     eccentricity: Annotated[Number, Field(ge=-0.5, le=0.5)] = 0.0
-    neighbours: Annotated[bool, Strict()] = False
+    neighbours: Flag = False
 
     @property
     def _either_side(self) -> float:
@@ -208,9 +204,13 @@ class Analysis(Part):
     wall: Factor | None = None
     gamma_f3: Annotated[Number, Field(ge=1, le=1.2)] = 1.0
     rs: Annotated[Number, Field(ge=0.85, le=1)] = 1.0
-    axial_strain: Annotated[bool, Strict()] = True
-    out_of_plumb: Annotated[bool, Strict()] = True
+    axial_strain: Flag = True
+    out_of_plumb: Flag = True
     bracing: Literal["frames", "mixed", "walls"] | None = None
+    self_weight: Flag | None = None  # by default a plan adds it, and a grid's dead load includes it
+    shear: Literal["walls", "all", "none"] = "walls"
+    rigid_zones: Flag = False
+    beam_torsion: Annotated[Number, Field(ge=0.001, le=1)] = 1.0
 
     @model_validator(mode="after")
     def _known_set(self) -> Self:
@@ -227,20 +227,23 @@ class Analysis(Part):
 
 
 class Building(Part):
-    """A building on a rectangular grid, as its file describes it."""
+    """A building, on a rectangular grid or with a free plan, as its file describes it."""
 
-    format: Literal[1] = 1
+    format: Literal[1, 2] = 1
     name: Annotated[str, Field(max_length=200)] = ""
     concrete: Concrete
     storeys: Storeys
-    grid: Grid
+    grid: Grid | None = None
+    plan: PlanTables | None = None
     columns: Columns | None = None
     beams: Beams | None = None
     walls: Annotated[tuple[Wall, ...], Field(max_length=MAX_COLUMNS)] = ()
     cantilevers: tuple[Cantilever, ...] = ()
     setbacks: Annotated[tuple[Setback, ...], Field(max_length=MAX_STOREYS)] = ()
-    loads: Loads
-    wind: Wind
+    loads: Loads = Loads()
+    wind: Wind | None = None
+    lateral: Lateral | None = None
+    soil: Soil | None = None
     analysis: Analysis = Analysis()
 
     @property
@@ -251,7 +254,7 @@ class Building(Part):
     @property
     def is_plane(self) -> bool:
         """Whether the grid has one line along x, and so is a plane frame."""
-        return len(self.grid.y) == 1
+        return self.grid is not None and len(self.grid.y) == 1
 
     @property
     def _modulus_name(self) -> str:
@@ -260,32 +263,89 @@ class Building(Part):
         is_eurocode = self.analysis.stiffness.startswith("en1992")
         return "ecd" if is_eurocode and not is_stated else self.concrete.modulus
 
+    @property
+    def _grid(self) -> Grid:
+        if self.grid is None:
+            raise InputError("this building has a free plan, and no grid")
+        return self.grid
+
+    @property
+    def _adds_self_weight(self) -> bool:
+        stated = self.analysis.self_weight
+        return self.grid is None if stated is None else stated
+
     @model_validator(mode="after")
-    def _within_limits(self) -> Self:
-        count, crossings = len(self.heights), len(self.grid.x) * len(self.grid.y)
-        if crossings > MAX_COLUMNS:
-            raise ValueError(
-                f"the grid has {crossings} columns a floor; the limit is {MAX_COLUMNS}"
-            )
-        if len(self.grid.x) == 1:
-            raise ValueError("grid.x needs two or more lines; lay a plane frame along x")
-        if self.is_plane != (self.loads.width is not None):
-            raise ValueError("loads.width is needed for a grid with one y line, and for no other")
-        levels = [setback.storey for setback in self.setbacks]
-        if levels != sorted(levels) or max(levels, default=1) > count:
-            raise ValueError(f"list the setbacks from the ground up, within the {count} storeys")
-        ranged: dict[str, tuple[Ranged, ...]] = {
-            "columns.change": self.columns.change if self.columns else (),
-            "beams.change": self.beams.change if self.beams else (),
-            "walls": self.walls,
-            "cantilevers": self.cantilevers,
-            "loads.change": self.loads.change,
-            "loads.point": self.loads.point,
-        }
-        for name, parts in ranged.items():
-            if len(parts) > 2000:
-                raise ValueError(f"{name} has {len(parts)} entries; the limit is 2000")
-            for number, part in enumerate(parts, start=1):
-                if part.storeys and part.storeys[1] > count:
-                    raise ValueError(f"{name}[{number}].storeys goes past the top, storey {count}")
+    def _is_whole(self) -> Self:
+        if (self.grid is None) == (self.plan is None):
+            raise ValueError("give either [grid] or the tables of a plan, such as [[plan.columns]]")
+        if (self.wind is None) == (self.lateral is None):
+            raise ValueError("give either [wind] or your own forces in [lateral]")
+        if self.grid:
+            _check_grid(self, self.grid)
+        if self.plan:
+            _check_plan(self, self.plan)
+        _check_storeys(self)
         return self
+
+
+def _check_grid(building: Building, grid: Grid) -> None:
+    loads, crossings = building.loads, len(grid.x) * len(grid.y)
+    for name in ("dead", "live"):
+        if name not in loads.model_fields_set:
+            raise ValueError(f"loads.{name} is missing; give it in kN/m²")
+    if loads.dead < 0.1:
+        raise ValueError(f"loads.dead: must be at least 0.1 kN/m²; got {loads.dead:g}")
+    if crossings > MAX_COLUMNS:
+        raise ValueError(f"the grid has {crossings} columns a floor; the limit is {MAX_COLUMNS}")
+    if len(grid.x) == 1:
+        raise ValueError("grid.x needs two or more lines; lay a plane frame along x")
+    if building.is_plane != (loads.width is not None):
+        raise ValueError("loads.width is needed for a grid with one y line, and for no other")
+    if building.is_plane and building.wind and building.wind.drag_x is None:
+        raise ValueError("wind.drag_x is missing; a plane frame does not show the whole facade")
+    if building.is_plane and building.lateral and building.lateral.x is None:
+        raise ValueError("lateral.x is missing; a plane frame lies along x")
+    if building.soil:
+        raise ValueError("[soil] goes with the footings of a plan; a grid has fixed bases")
+
+
+def _check_plan(building: Building, plan: PlanTables) -> None:
+    for name in ("columns", "beams", "walls", "cantilevers", "setbacks"):
+        if getattr(building, name):
+            raise ValueError(f"[{name}] goes with [grid]; a plan lists all its members under plan")
+    for name in ("dead", "live", "change", "width"):
+        if getattr(building.loads, name):
+            raise ValueError(f"loads.{name} goes with [grid]; a plan has area loads on its slabs")
+    has_footing = any(member.footing for member in (*plan.columns, *plan.walls))
+    if has_footing and not building.soil:
+        raise ValueError("soil.modulus is missing; the footings need it, in MPa")
+    if building.soil and not has_footing:
+        raise ValueError("[soil] is given, but no column or wall has a footing")
+
+
+def _check_storeys(building: Building) -> None:
+    count = len(building.heights)
+    levels = [setback.storey for setback in building.setbacks]
+    if levels != sorted(levels) or max(levels, default=1) > count:
+        raise ValueError(f"list the setbacks from the ground up, within the {count} storeys")
+    for name in ("x", "y"):
+        forces = getattr(building.lateral, name, None)
+        if forces is not None and len(forces) != count:
+            raise ValueError(f"lateral.{name} has {len(forces)} forces for {count} floors")
+    ranged: dict[str, tuple[Ranged, ...]] = {
+        "concrete.change": building.concrete.change,
+        "columns.change": building.columns.change if building.columns else (),
+        "beams.change": building.beams.change if building.beams else (),
+        "walls": building.walls,
+        "cantilevers": building.cantilevers,
+        "loads.change": building.loads.change,
+        "loads.point": building.loads.point,
+        "loads.line": building.loads.line,
+    }
+    ranged |= {f"plan.{name}": members for name, members in building.plan or ()}
+    for name, parts in ranged.items():
+        if len(parts) > 2000:
+            raise ValueError(f"{name} has {len(parts)} entries; the limit is 2000")
+        for number, part in enumerate(parts, start=1):
+            if part.storeys and part.storeys[1] > count:
+                raise ValueError(f"{name}[{number}].storeys goes past the top, storey {count}")

@@ -1,4 +1,4 @@
-"""Where a building's columns, beams and walls stand, storey by storey."""
+"""Where the columns, beams and walls of a grid stand, storey by storey."""
 
 from dataclasses import dataclass
 
@@ -46,7 +46,7 @@ class Layout:
 def lay_out(building: Building) -> Layout:
     """Place the members, applying each change in the order of the file."""
     count = len(building.heights)
-    crossings = np.array([(x, y) for y in building.grid.y for x in building.grid.x], dtype=float)
+    crossings = np.array([(x, y) for y in building._grid.y for x in building._grid.x], dtype=float)
     points = _with_wall_points(building, crossings)
     if len(points) > MAX_POINTS:
         raise InputError(
@@ -85,7 +85,7 @@ def lay_out(building: Building) -> Layout:
 
 def outline(building: Building) -> FloatArray:
     """Return the edges of each floor in m, by floor, by x or y, and low or high."""
-    lines, half = (building.grid.x, building.grid.y), (building.loads.width or 0) / 2
+    lines, half = (building._grid.x, building._grid.y), (building.loads.width or 0) / 2
     edges = np.array([[lines[0][0], lines[0][-1]], [lines[1][0] - half, lines[1][-1] + half]])
     floors = np.tile(edges, (len(building.heights), 1, 1))
     for number, setback in enumerate(building.setbacks, start=1):
@@ -114,7 +114,7 @@ def is_at(points: FloatArray, place: Point) -> NDArray[np.bool_]:
 
 
 def _with_wall_points(building: Building, points: FloatArray) -> FloatArray:
-    lines = building.grid.x, building.grid.y
+    lines = building._grid.x, building._grid.y
     for number, wall in enumerate(building.walls, start=1):
         ends = np.array([wall.start, wall.end])
         along = int(np.ptp(ends, axis=0).argmax())
@@ -134,7 +134,7 @@ def _with_wall_points(building: Building, points: FloatArray) -> FloatArray:
 
 def _spans(building: Building, points: FloatArray) -> IntArray:
     spans = []
-    for along, lines in enumerate((building.grid.y, building.grid.x)):
+    for along, lines in enumerate((building._grid.y, building._grid.x)):
         for line in lines:
             on_line = np.flatnonzero(np.abs(points[:, 1 - along] - line) < SAME_PLACE)
             in_order = on_line[np.argsort(points[on_line, along])]

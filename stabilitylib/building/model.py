@@ -1,100 +1,126 @@
-"""A building as a frame: centre-line members, fixed bases and rigid floors."""
+"""A building as a frame: bars on their centre lines, rigid floors, and fixed or sprung bases."""
+
+from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from stabilitylib.building.description import Building
-from stabilitylib.building.layout import lay_out
+from stabilitylib.building import _bars, _faults
+from stabilitylib.building._bars import BEAM, COLUMN, WALL
+from stabilitylib.building._floor import Floor, floor_on
+from stabilitylib.building._free_plan import plan_of
+from stabilitylib.building._on_joints import point_loads, spread_on_joints
+from stabilitylib.building._plan import Foundation, Mask, Plan, PointLoads, alike, lengths
+from stabilitylib.building._stiffness import stiffnesses
+from stabilitylib.building.description import MAX_JOINTS, MAX_POINTS, Building
+from stabilitylib.building.layout import Layout, lay_out
 from stabilitylib.equations.concrete import StiffnessFactors
 from stabilitylib.equations.ranges import FloatArray
 from stabilitylib.errors import InputError
-from stabilitylib.mechanics.frame import Frame, IntArray, rectangle_torsion
+from stabilitylib.mechanics.frame import Frame, IntArray
 
-COLUMN, BEAM, WALL = 0, 1, 2
-_RIGID_AXIS = 1e6  # on EA, for an analysis without axial strain
+__all__ = ["BEAM", "COLUMN", "WALL", "Model"]
+
+_MAX_DIFFERENT_FLOORS = 100
 
 
 class Model:
     """The joints and members of a building. Levels count from 0 at the base.
 
-    A wall is a wide column at its middle. At each level that it reaches, the plan points along it
-    are carried by its joint through rigid arms.
-
     Attributes:
-        joint_of: the joint that carries each plan point, by axis and level; -1 where nothing does.
-            The axes differ where walls meet: each beam is joined to the wall in line with it.
-        kind, storey: each member's COLUMN, BEAM or WALL, and its storey from 0.
+        joints, level: each joint's coordinates and level.
+        members, arms: each member's two joints, and the vectors from them to its flexible ends.
+        kind, storey: each member's COLUMN, BEAM or WALL, or 3 for an arm along a wall; and its
+            storey from 0.
+        sides: (bx, by) of a column or a wall's panel, and (depth, width) of a beam.
     """
 
     def __init__(self, building: Building) -> None:
-        self.building, self.layout = building, lay_out(building)
+        self.building, self._plan = building, plan_of(building)
         self.elevations = np.cumsum(building.heights)
-        levels, count = len(self.elevations) + 1, len(self.layout.points)
-        self.places = np.empty((levels, count, 3))
-        self.places[..., :2] = self.layout.points
-        self.places[..., 2] = np.append(0, self.elevations)[:, None]
+        self._floors = _different_floors(self._plan)
+        base, self._foundations = _base(self._plan)
+        by_level = [base] * (len(self.elevations) + 1)
+        for storeys, floor in self._floors:
+            for storey in storeys:
+                by_level[storey + 1] = floor.joints
+        counts = [len(each) for each in by_level]
+        if sum(counts[1:]) > MAX_JOINTS:
+            raise InputError(
+                f"the building has {sum(counts[1:]):,} joints; the limit is {MAX_JOINTS:,}"
+            )
+        self._first_joint = np.cumsum([0, *counts[:-1]])
+        self.level = np.repeat(np.arange(len(counts)), counts)
+        z = np.append(0, self.elevations)
+        self.joints = np.column_stack([np.concatenate(by_level), z[self.level]])
 
-        ends, self.sides, self.kind, along = self._members()
-        carriers = self._carriers()
-        carried = carriers[along[:, None], ends]
-        is_member = carried[:, 0] != carried[:, 1]  # not a beam inside a wall's rigid arm
-        ends, carried, self.sides, self.kind = (
-            each[is_member] for each in (ends, carried, self.sides, self.kind)
+        self._bars = bars = self._all_bars()
+        self.members, self.kind, self.storey = bars.joints, bars.kind, bars.storey
+        self.sides = np.column_stack([bars.depth, bars.width])
+        self.arms = np.zeros((len(self.members), 2, 3))
+        self.arms[..., :2] = bars.ends - self.joints[self.members, :2]
+        self.arms[np.abs(self.arms) < 1e-12] = 0  # rounding would fill the stiffness matrix
+        self.walls_meet = bool(self._plan.panels.is_joined.any())
+
+        self._is_tied = self.level > 0
+        for storeys, floor in self._floors:
+            passing = _faults.passing_columns(self._plan, floor, storeys[0])
+            self._is_tied[self._first_joint[storeys + 1, None] + floor.column_joint[passing]] = (
+                False
+            )
+
+    @property
+    def names(self) -> list[str]:
+        """The name of the column, beam or wall that each member is part of."""
+        plan = self._plan
+        by_kind = plan.columns.names, plan.beams.names, plan.panels.names, plan.panels.names
+        return [by_kind[kind][part] for kind, part in zip(self.kind, self._bars.part, strict=True)]
+
+    @property
+    def _is_upright(self) -> Mask:
+        return np.isin(self.kind, (COLUMN, WALL))
+
+    @property
+    def _has_springs(self) -> bool:
+        return not all(foundation.is_fixed for foundation in self._foundations)
+
+    def frame(
+        self, modulus: ArrayLike, factors: StiffnessFactors, *, fixed_bases: bool = False
+    ) -> Frame:
+        """Return the frame for E in MPa, one for all members or one each."""
+        moduli = np.broadcast_to(1000 * np.asarray(modulus, dtype=float), len(self.members))
+        base = np.array([each.springs for each in self._foundations]) + (
+            np.inf if fixed_bases else 0
         )
-        self.walls_meet = bool((carriers[0] != carriers[1])[count:].any())
-        self.storey = ends[:, 1] // count - 1
-        if bare := set(range(levels - 1)) - set(self.storey[self.kind != BEAM].tolist()):
-            raise InputError(f"storey {min(bare) + 1} has no column or wall")
-        is_joint = np.zeros(levels * count, dtype=bool)
-        is_joint[carried] = True
-        number = np.where(is_joint, np.cumsum(is_joint) - 1, -1)
-        flat = self.places.reshape(-1, 3)
-        self.joints, self.level = flat[is_joint], np.flatnonzero(is_joint) // count
-        self.members, self.arms = number[carried], flat[ends] - flat[carried]
-        self.joint_of = number[carriers].reshape(2, levels, count)
-
-    def frame(self, modulus: float, factors: StiffnessFactors) -> Frame:
-        """Return the frame for E in MPa, with G = E/2.4. The factors reduce bending alone."""
-        e = 1000 * modulus
-        # `depth` is the side that bending about local y works on: bx, or a beam's depth.
-        depth, width = self.sides.T
-        area = depth * width
-        bending = e * np.array([factors.column, factors.beam, factors.wall])[self.kind] * area / 12
-        fixed = np.zeros((len(self.joints), 6), dtype=bool)
-        fixed[self.level == 0] = True
-        ei_y, ei_z = bending * depth**2, bending * width**2
+        fixed, springs = (
+            np.zeros((len(self.joints), 6), dtype=bool),
+            np.zeros((len(self.joints), 6)),
+        )
+        fixed[: len(base)] = True
+        fixed[: len(base), 2:5], springs[: len(base), 2:5] = (
+            np.isinf(base),
+            np.nan_to_num(base, posinf=0),
+        )
         if self.building.is_plane:
             fixed[:, [1, 3, 5]] = True
-            ei_z = np.maximum(
-                ei_y, ei_z
-            )  # braced out of its plane, so it cannot buckle there first
+        spring_angles = np.zeros(len(self.joints))
+        spring_angles[: len(base)] = [each.angle for each in self._foundations]
         return Frame(
             self.joints,
             self.members,
-            ea=e * area * (1 if self.building.analysis.axial_strain else _RIGID_AXIS),
-            gj=e / 2.4 * rectangle_torsion(width, depth),
-            ei_y=ei_y,
-            ei_z=ei_z,
+            **stiffnesses(self.building, self._plan, self._bars, moduli, factors),
             fixed=fixed,
-            floors=self.level - 1,
+            floors=np.where(self._is_tied, self.level - 1, -1),
             arms=self.arms,
+            angles=self._bars.angle,
+            pinned=self._bars.pinned,
+            springs=springs,
+            spring_angles=spring_angles,
         )
-
-    def joint_loads(self, force: FloatArray, moment: FloatArray) -> FloatArray:
-        """Return joint loads from weights by floor and plan point, and their Σ P·(Δx, Δy)."""
-        joint = self.joint_of[:, 1:].ravel()
-        force, moment = (
-            np.array([each, each]) / 2 for each in (force, moment)
-        )  # half to each axis
-        arm = np.tile(self.places[1:, :, :2].reshape(-1, 2), (2, 1)) - self.joints[joint, :2]
-        about_x, about_y = (force.ravel() * arm[:, i] + moment[..., i].ravel() for i in (1, 0))
-        loads = np.zeros((len(self.joints), 6))
-        for index, values in ((2, -force.ravel()), (3, -about_x), (4, about_y)):
-            loads[:, index] = np.bincount(joint + 1, values, len(loads) + 1)[1:]
-        return loads
 
     def floor_loads(self, axis: int, forces: FloatArray, through: FloatArray) -> FloatArray:
         """Return joint loads for one force a floor, along x (0) or y (1), through plan points."""
-        joint = self._one_joint_a_floor()
+        joint = self._one_joint_a_floor
         loads = np.zeros((len(self.joints), 6))
         loads[joint, axis] = forces
         offset = (through - self.joints[joint, :2])[:, 1 - axis]
@@ -103,7 +129,7 @@ class Model:
 
     def floor_sway(self, displacements: FloatArray, axis: int, at: FloatArray) -> FloatArray:
         """Return each floor's displacement along x (0) or y (1) at a plan point, or one a floor."""
-        joint = self._one_joint_a_floor()
+        joint = self._one_joint_a_floor
         offset = (at - self.joints[joint, :2])[:, 1 - axis]
         return np.asarray(
             displacements[joint, axis] + displacements[joint, 5] * (offset if axis else -offset)
@@ -111,46 +137,97 @@ class Model:
 
     def floor_twist(self, displacements: FloatArray) -> FloatArray:
         """Return each floor's rotation about z."""
-        return np.asarray(displacements[self._one_joint_a_floor(), 5])
+        return np.asarray(displacements[self._one_joint_a_floor, 5])
 
+    @cached_property
     def _one_joint_a_floor(self) -> IntArray:
-        return np.searchsorted(self.level, np.arange(1, len(self.elevations) + 1))
+        tied = np.flatnonzero(self._is_tied)
+        return tied[np.searchsorted(self.level[tied], np.arange(1, len(self.elevations) + 1))]
 
-    def _members(self) -> tuple[IntArray, FloatArray, IntArray, IntArray]:
-        """Return each member's two places (level × points + point), sides, kind and plan axis."""
-        layout, count = self.layout, len(self.layout.points)
-        storey, point = np.nonzero(layout.columns[..., 0])
-        ends, sides = (
-            [(storey * count + point)[:, None] + [0, count]],
-            [layout.columns[storey, point]],
-        )
-        along = [np.zeros_like(storey)]
-        storey, span = np.nonzero(layout.beams[..., 0])
-        ends.append(layout.spans[span] + (storey[:, None] + 1) * count)
-        sides.append(layout.beams[storey, span, ::-1])
-        along.append(np.ptp(layout.points[layout.spans], axis=1).argmax(axis=1)[span])
-        for placed in layout.walls:
-            storey = np.arange(len(self.elevations))[placed.wall.levels]
-            ends.append((storey * count + placed.centre)[:, None] + [0, count])
-            sides.append(np.tile(placed.sides, (len(storey), 1)))
-            along.append(np.full_like(storey, placed.axis))
-        kinds = np.repeat([COLUMN, BEAM, *[WALL] * len(layout.walls)], [len(each) for each in ends])
-        return np.concatenate(ends), np.concatenate(sides), kinds, np.concatenate(along)
+    def _all_bars(self) -> _bars.Bars:
+        plan, levels = self._plan, len(self._first_joint)
+        of_columns = np.full((levels, len(plan.columns.names)), -1)
+        of_panels = np.full((levels, len(plan.panels.names)), -1)
+        columns, walls = _on_the_ground(plan)
+        of_columns[0, columns] = np.arange(len(columns))
+        of_panels[0] = len(columns) + np.searchsorted(walls, plan.panels.wall)
+        in_floors, zones = [], self.building.analysis.rigid_zones
+        for storeys, floor in self._floors:
+            first = self._first_joint[storeys + 1]
+            of_columns[np.ix_(storeys + 1, floor.parts.columns)] = (
+                first[:, None] + floor.column_joint
+            )
+            of_panels[np.ix_(storeys + 1, floor.parts.panels)] = first[:, None] + floor.middle_joint
+            in_floors.append(_bars.beam_bars(plan, floor, storeys, first, rigid_zones=zones))
+            in_floors.append(_bars.arm_bars(plan, floor, storeys, first))
+        upright = [_bars.column_bars(plan, of_columns), _bars.wall_bars(plan, of_panels)]
+        return _bars.joined([*upright, *in_floors])
 
-    def _carriers(self) -> IntArray:
-        """Return for each axis and place the place whose joint carries it."""
-        levels, count = self.places.shape[:2]
-        own = np.arange(levels * count).reshape(levels, count)
-        claimed = np.full((2, levels, count), -1)
-        # Longest first, so that a wall standing on another joins its arm whatever the file's order.
-        for placed in sorted(self.layout.walls, key=lambda each: -each.sides[each.axis]):
-            first, last = placed.wall.storeys or (1, levels - 1)
-            for level in range(first - 1, last + 1):
-                row = claimed[placed.axis, level]
-                met = row[placed.points][row[placed.points] >= 0]
-                root = met.max() if met.size else own[level, placed.centre]
-                if met.size:  # a wall that stands on several makes one rigid body of them all
-                    row[np.isin(row, met)] = root
-                row[placed.points] = root
-        either = np.where(claimed < 0, claimed[::-1], claimed)
-        return np.where(either < 0, own, either).reshape(2, -1)
+    # The rest serves programs that address a grid's own points.
+
+    @cached_property
+    def layout(self) -> Layout:
+        """The points, columns, beams and walls of a grid."""
+        return lay_out(self.building)
+
+    @property
+    def places(self) -> FloatArray:
+        """The coordinates of a grid's points, by level and point."""
+        levels = np.append(0, self.elevations)
+        return np.array([np.insert(self.layout.points, 2, z, axis=1) for z in levels])
+
+    @property
+    def joint_of(self) -> IntArray:
+        """The joint at each of a grid's points, or -1, by level and point; once for x, once for y."""
+        at = {tuple(place): joint for joint, place in enumerate(self.joints.round(6))}
+        found = [[at.get(tuple(place), -1) for place in level] for level in self.places.round(6)]
+        return np.array([found, found])
+
+    def joint_loads(self, force: FloatArray, moment: FloatArray) -> FloatArray:
+        """Return joint loads from weights by floor and grid point, and their Σ P·(Δx, Δy)."""
+        points = PointLoads(self.layout.points, force[None], moment[None])
+        loads = np.zeros((len(self.joints), 6))
+        for storeys, floor in self._floors:
+            for storey in storeys:
+                on_floor = spread_on_joints(floor, point_loads(floor, points, storey))
+                loads[self.level == storey + 1] = on_floor.joints[0]
+        return loads
+
+
+def _different_floors(plan: Plan) -> list[tuple[IntArray, Floor]]:
+    """Return each floor that differs in what meets there, with the storeys that have it."""
+    upright = np.hstack([plan.columns.bx, plan.panels.thickness]) > 0
+    for storey in np.flatnonzero(~upright.any(axis=1))[:1]:
+        raise InputError(f"storey {storey + 1} has no column or wall")
+    if (most := upright.sum(axis=1).max()) > MAX_POINTS:
+        raise InputError(f"a storey has {most} columns and panels; the limit is {MAX_POINTS}")
+    above = np.vstack([upright[1:], np.zeros_like(upright[0])])
+    slabs = np.array([slab.storeys for slab in plan.slabs], dtype=bool).reshape(-1, len(above)).T
+    kinds = alike(upright, above, plan.beams.width > 0, slabs)
+    if plan.joins_by_section and len(kinds) > _MAX_DIFFERENT_FLOORS:
+        raise InputError(f"{len(kinds)} floors differ; the limit is {_MAX_DIFFERENT_FLOORS}")
+    floors = [(storeys, floor_on(plan, storeys[0])) for storeys in kinds]
+    for storeys, floor in floors if plan.joins_by_section else ():
+        if len(floor.joints) > MAX_POINTS:
+            raise InputError(
+                f"the floor of storey {storeys[0] + 1} has {len(floor.joints):,} joints; the limit "
+                f"is {MAX_POINTS}"
+            )
+        _faults.refuse_impossible(plan, floor, storeys[0])
+    return floors
+
+
+def _on_the_ground(plan: Plan) -> tuple[IntArray, IntArray]:
+    """Return the columns and the walls of the lowest storey."""
+    panels = plan.panels
+    return np.flatnonzero(plan.columns.bx[0]), np.unique(panels.wall[panels.thickness[0] > 0])
+
+
+def _base(plan: Plan) -> tuple[FloatArray, list[Foundation]]:
+    """Return a joint under each column, and one under the centroid of each whole wall."""
+    (columns, walls), panels = _on_the_ground(plan), plan.panels
+    middles, length = panels.ends.mean(axis=1), lengths(panels.ends)
+    centroids = [np.average(middles, axis=0, weights=length * (panels.wall == w)) for w in walls]
+    foundations = [plan.columns.foundations[each] for each in columns]
+    foundations += [panels.foundations[each] for each in walls]
+    return np.vstack([plan.columns.at[columns], *centroids]), foundations

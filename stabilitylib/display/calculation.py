@@ -10,9 +10,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from stabilitylib.building import loads
-from stabilitylib.building.analysis import DIRECTIONS, Analysis
 from stabilitylib.building.model import BEAM
-from stabilitylib.building.results import Case, Check
+from stabilitylib.checking.analysis import DIRECTIONS, Analysis
+from stabilitylib.checking.results import Case, Check
 from stabilitylib.display.blocks import Block, joined, plain, text
 from stabilitylib.display.drawings import over_the_height, plan_and_elevation
 from stabilitylib.display.figures import figure

@@ -9,7 +9,7 @@ from matplotlib.patches import Rectangle
 
 from stabilitylib.building.layout import outline
 from stabilitylib.building.model import BEAM, COLUMN, WALL, Model
-from stabilitylib.building.results import Case
+from stabilitylib.checking.results import Case
 from stabilitylib.display.figures import COLOURS, panels
 from stabilitylib.notes import Note
 

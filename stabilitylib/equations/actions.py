@@ -10,6 +10,7 @@ from stabilitylib.equations.ranges import FloatArray, positive, whole, within
 GAMMA_F = 1.4  # Table 11.1
 WIND_PSI0 = 0.6  # Table 11.2
 WIND_PSI1 = 0.3  # Table 11.2: the frequent wind, for drift
+_LIVE_PSI2 = 0.3  # Table 11.2, for housing: the share of the live load that is usually there
 TOP_DRIFT_RATIO = 1700  # Table 13.3
 STOREY_DRIFT_RATIO = 850
 _MINOR_SHARE = 0.3  # 11.3.3.4.1

@@ -67,3 +67,15 @@ def band_forces(line_load: ArrayLike, heights: ArrayLike) -> FloatArray:
     load, height = by_storey(line_load=line_load, heights=heights)
     halves = load * positive("heights", height) / 2
     return np.asarray(np.append(halves, 0) + np.append(0, halves))
+
+
+def drag_coefficient(width: float, depth: float, height: float) -> float:
+    """Return an estimate of Ca in low turbulence, for a width across the wind, in m.
+
+    It is our fit to a tracing of the chart in NBR 6123, from 0.08 below it to 0.05 above. Beyond
+    the chart, width/depth is held between 0.2 and 4, and height/width between 0.5 and 10.
+    """
+    ratio = np.clip(positive("width", width) / positive("depth", depth), 0.2, 4)
+    slender = np.log(np.clip(positive("height", height) / width, 0.5, 10))
+    fitted = 0.388 + 0.100 * slender + (0.940 + 0.078 * slender) / (1 + (0.503 / ratio) ** 2)
+    return max(0.7, float(fitted))

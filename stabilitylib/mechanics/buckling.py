@@ -44,8 +44,10 @@ def buckling(solver: Solver, loads: ArrayLike) -> Buckling:
         shape = _softest_mode(solver, factor, low_moduli - members.moduli(trial * tension))
         squares = solver.deformations(shape) ** 2
 
-        def energy(level: float, squares: FloatArray = squares) -> float:
-            return float(np.vdot(members.moduli(level * tension), squares))
+        in_springs = shape @ solver._spring_forces(shape)
+
+        def energy(level: float, squares: FloatArray = squares, rest: float = in_springs) -> float:
+            return float(np.vdot(members.moduli(level * tension), squares) + rest)
 
         if energy(high) < 0 < energy(low):
             previous, high, mode = high, brentq(energy, low, high, rtol=1e-9), shape

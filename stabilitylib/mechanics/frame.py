@@ -1,4 +1,4 @@
-"""A frame of straight, rigidly jointed Euler–Bernoulli members."""
+"""A frame of straight members, by default rigidly jointed Euler–Bernoulli bars."""
 
 import warnings
 from dataclasses import dataclass
@@ -32,6 +32,13 @@ class Frame:
         fixed: joint numbers, or six flags a joint for the movements that are held.
         floors: for each joint the number of its rigid floor, or -1.
         arms: for each member two vectors, from its joints to its flexible ends.
+        angles: each member's turn about its own x, in rad.
+        shear: for each member, in bending about y and about z, the sway in m/kN that shear adds:
+            L/(G·As) for a Timoshenko bar. A negative one takes away from that of bending.
+        pinned: two flags a member, for ends that carry no moment about y. Only a member that lies
+            in a rigid floor may have one.
+        springs: six stiffnesses a joint, in kN/m and kN·m/rad, for movements that are not held.
+        spring_angles: for each joint, the turn about z of its springs' axes, in rad.
 
     Warns:
         UserWarning: if two joints are at one point, since nothing joins them.
@@ -43,6 +50,11 @@ class Frame:
     fixed: NDArray[np.bool_]
     floors: IntArray
     arms: FloatArray
+    angles: FloatArray
+    shear: FloatArray
+    pinned: NDArray[np.bool_]
+    springs: FloatArray
+    spring_angles: FloatArray
     _is_plane: bool = False
 
     def __init__(
@@ -57,6 +69,11 @@ class Frame:
         fixed: ArrayLike,
         floors: ArrayLike = -1,
         arms: ArrayLike = 0.0,
+        angles: ArrayLike = 0.0,
+        shear: ArrayLike = 0.0,
+        pinned: ArrayLike = False,
+        springs: ArrayLike = 0.0,
+        spring_angles: ArrayLike = 0.0,
     ) -> None:
         points = within("joints", joints)
         if points.ndim != 2 or points.shape[1] != 3:
@@ -73,10 +90,16 @@ class Frame:
             "fixed": _supports(fixed, len(points)),
             "floors": _shaped("floors", within("floors", floors, -1), len(points)).astype(np.intp),
             "arms": _shaped("arms", within("arms", arms), len(ends), 2, 3),
+            "angles": _shaped("angles", within("angles", angles), len(ends)),
+            "shear": _shaped("shear", within("shear", shear), len(ends), 2),
+            "pinned": _shaped("pinned", np.asarray(pinned, dtype=float), len(ends), 2) > 0,
+            "springs": _shaped("springs", within("springs", springs, 0), len(points), 6),
+            "spring_angles": _shaped("spring_angles", within("angles", spring_angles), len(points)),
         }
         for name, value in checked.items():
             object.__setattr__(self, name, value)
         self._check_floors()
+        self._check_pins_and_springs()
         self._warn_of_coincident_joints()
 
     @classmethod
@@ -100,6 +123,18 @@ class Frame:
         frame = cls(in_space, members, ea=ea, gj=ei, ei_y=ei, ei_z=ei, fixed=held, floors=floors)
         object.__setattr__(frame, "_is_plane", True)
         return frame
+
+    @property
+    def _supported(self) -> NDArray[np.bool_]:
+        """The movements that a support resists, rigidly or by a spring."""
+        return self.fixed | (self.springs > 0)
+
+    def _check_pins_and_springs(self) -> None:
+        floors = self.floors[self.members[self.pinned.any(axis=1)]]
+        if np.any(floors < 0) or np.any(floors[:, 0] != floors[:, 1]):
+            raise InputError("a member with a pinned end must lie in one rigid floor")
+        if self.springs[self.floors >= 0][:, IN_FLOOR].any():
+            raise InputError("a rigid floor takes no springs in its own plane")
 
     def _refuse_loads_out_of_plane(self, loads: FloatArray) -> None:
         """Refuse what the supports that keep a plane frame in its plane would swallow."""

@@ -1,7 +1,7 @@
 """Numbering a frame's unknowns floor by floor, which keeps its matrix banded."""
 
 import numpy as np
-from scipy.sparse import coo_array
+from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import connected_components
 
 from stabilitylib.equations.ranges import FloatArray
@@ -67,16 +67,32 @@ class Freedoms:
         return movements
 
 
+def _spring_stiffness(frame: Frame, freedoms: Freedoms) -> csr_array:
+    """Return the stiffness that the springs add between the unknowns."""
+    joints = np.flatnonzero(frame.springs.any(axis=1))
+    cos, sin = np.cos(frame.spring_angles[joints]), np.sin(frame.spring_angles[joints])
+    turn = np.tile(np.eye(6), (len(joints), 1, 1))
+    for first in (0, 3):
+        turn[:, first : first + 2, first : first + 2] = np.array(
+            [[cos, sin], [-sin, cos]]
+        ).transpose(2, 0, 1)
+    blocks = np.einsum("jki,jk,jkl->jil", turn, frame.springs[joints], turn)
+    numbers = freedoms.numbers[joints]
+    rows, columns = np.broadcast_arrays(numbers[:, :, None], numbers[:, None, :])
+    kept = (np.maximum(rows, columns) < freedoms.count) & (blocks != 0)
+    return csr_array((blocks[kept], (rows[kept], columns[kept])), shape=(freedoms.count,) * 2)
+
+
 def refuse_mechanism(frame: Frame) -> None:
     """Raise if a part of the frame can move without straining a member.
 
     With rigid joints, only a whole connected part can. That is a matter of geometry alone, so
     neither fine division nor great stiffness can be mistaken for it.
     """
-    total = len(frame.joints)
+    total, supported = len(frame.joints), frame._supported
     links = coo_array((np.ones(len(frame.members)), tuple(frame.members.T)), shape=(total, total))
     parts, part = connected_components(links, directed=False)
-    loose = np.setdiff1d(np.arange(parts), part[frame.fixed.all(axis=1)])
+    loose = np.setdiff1d(np.arange(parts), part[supported.all(axis=1)])
     if not loose.size:
         return
     joints = np.flatnonzero(np.isin(part, loose))
@@ -91,7 +107,7 @@ def refuse_mechanism(frame: Frame) -> None:
         rigid = np.eye(6)
         rigid[:3, 3:] = np.cross(np.eye(3), scaled[joint]).T
         own = 6 * np.searchsorted(loose, part[joint]) + np.arange(6)
-        held = rigid[frame.fixed[joint]]
+        held = rigid[supported[joint]]
         conditions[np.ix_(own, own)] += held.T @ held
         if frame.floors[joint] in free_floors:
             floor = 6 * (

@@ -40,8 +40,15 @@ class Members:
         y = np.where(upright, along_y, horizontal)
         y /= np.sqrt((y**2).sum(axis=0))
         z = np.cross(x, y, axis=0)
+        if frame.angles.any():
+            cos, sin = np.cos(frame.angles), np.sin(frame.angles)
+            y, z = cos * y + sin * z, cos * z - sin * y
         self.axes = np.array([x, y, z])
         self.stiffness = frame.stiffness.T / self.length
+        # Shear acts in series with bending, on the sum of the end rotations.
+        self._shear = 4 * frame.shear.T / self.length**2
+        if np.any(3 * self.stiffness[2:] * self._shear <= -1):
+            raise InputError("a negative shear must be smaller than the member's L³/(12·EI)")
 
     def deformation_matrix(self, frame: Frame, freedoms: Freedoms) -> coo_array:
         """Return B, from the unknowns to the deformations: all the first ones, then the second."""
@@ -71,6 +78,8 @@ class Members:
         chords = of_ends(-z / self.length), of_ends(y / self.length)
         sums = [of_rotations(axis) - 2 * chord for axis, chord in zip((y, z), chords, strict=True)]
         differences = [of_rotations(-signs * axis) for axis in (y, z)]
+        if frame.pinned.any():
+            sums[0], differences[0] = self._with_pins(frame, sums[0], differences[0])
         values, rows, columns = [], [], []
         for index, row in enumerate(
             [of_ends(x), of_rotations(signs * x), *sums, *differences, *chords]
@@ -82,18 +91,35 @@ class Members:
         places = np.concatenate(rows), np.concatenate(columns)
         return coo_array((np.concatenate(values), places), shape=(8 * count, freedoms.count))
 
+    def _with_pins(
+        self, frame: Frame, total: FloatArray, difference: FloatArray
+    ) -> tuple[FloatArray, FloatArray]:
+        """Return the rows for bending about y, once each pinned end has turned to shed its moment."""
+        on_sum, on_difference = self.moduli()[[SUM.start, DIFFERENCE.start]]
+        first, last = frame.pinned.T
+        # The other end's rotation from the chord is (sum ∓ difference)/2.
+        sign = np.where(first, -1.0, 1.0)
+        other = (total + sign * difference) / (on_sum + on_difference) * (first != last)
+        is_pinned = first | last
+        return (
+            np.where(is_pinned, on_difference * other, total),
+            np.where(is_pinned, sign * on_sum * other, difference),
+        )
+
     def moduli(self, tension: FloatArray | None = None) -> FloatArray:
         """Return d, eight a member. With an axial force they are the exact stability functions."""
         moduli = np.zeros((8, len(self.length)))
         bending = self.stiffness[2:]
         moduli[:2] = self.stiffness[:2]
         if tension is None:
-            moduli[SUM], moduli[DIFFERENCE] = 3 * bending, bending
+            moduli[SUM] = 3 * bending / (1 + 3 * bending * self._shear)
+            moduli[DIFFERENCE] = bending
             return moduli
         moduli[CHORD] = moment = tension * self.length
         u_squared = -0.25 * moment / bending
         softening = _softening(u_squared)
-        moduli[SUM] = bending / softening
+        shear = np.where(self._shear < 0, 3 * softening * self._shear, self._shear)
+        moduli[SUM] = bending / (softening + bending * shear)
         moduli[DIFFERENCE] = bending * (1 - softening * u_squared)
         # The load on a twisted member's fibres twists it further, which counts in wide walls.
         moduli[TWIST] += tension * (bending[0] + bending[1]) / (self.stiffness[0] * self.length)

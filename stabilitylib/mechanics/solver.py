@@ -7,19 +7,25 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg import blas, lapack
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, diags_array
 from threadpoolctl import ThreadpoolController
 
 from stabilitylib.equations.ranges import FloatArray, within
 from stabilitylib.errors import InputError, UnstableError
 from stabilitylib.mechanics.frame import Frame
-from stabilitylib.mechanics.freedoms import Freedoms, refuse_mechanism
+from stabilitylib.mechanics.freedoms import (
+    Freedoms,
+    MechanismError,
+    _spring_stiffness,
+    refuse_mechanism,
+)
 from stabilitylib.mechanics.members import STRETCH, Members
 
 _TOLERANCE = 1e-8  # on a correction, relative to the solution, in the energy norm
 _MAX_CORRECTIONS = 60
 _PAST_BUCKLING = "unstable: the loads are past buckling, so there is no stable equilibrium"
 _THREADED_BAND = 500
+_NO_STIFFNESS = 1e-11  # of an unknown's own, once those before it are free to move
 BLAS = ThreadpoolController().select(user_api="blas")
 
 
@@ -51,7 +57,7 @@ class Solution:
         on_members[..., 3:] += np.cross(frame.arms, on_members[..., :3])
         total = -self.loads
         np.add.at(total, frame.members, on_members)
-        return np.where(frame.fixed, total, 0.0)
+        return np.where(frame._supported, total, 0.0)
 
 
 class Solver:
@@ -68,14 +74,18 @@ class Solver:
             raise InputError("every joint is held, so there is nothing to analyse")
         self._matrix = self.members.deformation_matrix(frame, self.freedoms).tocsr()
         self._transposed = self._matrix.T.tocsr()
+        self._springs = _spring_stiffness(frame, self.freedoms) if frame.springs.any() else None
         self.elastic_moduli = self.members.moduli()
         self._last_tangent: tuple[FloatArray, FloatArray] | None = None
 
     def with_stiffness(self, frame: Frame) -> "Solver":
         """Return a solver for a frame that differs from this one in its stiffnesses alone."""
-        shared = ("joints", "members", "fixed", "floors", "arms")
+        shared = ("joints", "members", "fixed", "floors", "arms", "angles", "pinned")
+        shared += ("springs", "spring_angles")
         if not all(np.array_equal(getattr(frame, a), getattr(self.frame, a)) for a in shared):
             raise InputError("the frames differ in more than their stiffnesses")
+        if frame.shear[frame.pinned.any(axis=1)].any():
+            return Solver(frame)  # how a pinned end turns depends on the share of shear
         other = copy(self)
         vars(other).pop("elastic_factor", None)
         other.frame, other.members, other._last_tangent = frame, Members(frame), None
@@ -133,13 +143,15 @@ class Solver:
     def elastic_factor(self) -> FloatArray:
         """The Cholesky factor of the first-order stiffness, in LAPACK's lower band storage."""
         factor = self.factorise(self.elastic_moduli)
+        if self.frame.pinned.any():
+            self._refuse_free_hinge(factor)
         if factor is None:
             raise self._ill_conditioned()
         return factor
 
     def factorise(self, moduli: FloatArray) -> FloatArray | None:
         """Return the Cholesky factor of the stiffness, or None if it is not positive definite."""
-        return _cholesky(self._transposed, moduli.ravel(), self._matrix)
+        return _cholesky(self._transposed, moduli.ravel(), self._matrix, self._springs)
 
     def solve(self, factor: FloatArray, force: FloatArray) -> FloatArray:
         """Return the unknowns under loads on them."""
@@ -162,9 +174,26 @@ class Solver:
     def _correction(
         self, factor: FloatArray, force: FloatArray, unknowns: FloatArray, actions: FloatArray
     ) -> tuple[FloatArray, float]:
-        residual = force - self.resistance(actions)
+        residual = force - self.resistance(actions) - self._spring_forces(unknowns)
         correction = self.solve(factor, residual)
         return correction, float(np.sqrt(abs(correction @ residual) / (abs(unknowns @ force) or 1)))
+
+    def _spring_forces(self, unknowns: FloatArray) -> FloatArray:
+        return np.zeros_like(unknowns) if self._springs is None else self._springs @ unknowns
+
+    def _refuse_free_hinge(self, factor: FloatArray | None) -> None:
+        """Raise if pins leave a part free to move, which geometry alone does not show."""
+        own = self._transposed.power(2) @ self.elastic_moduli.ravel()
+        if factor is not None and np.all(factor[0] ** 2 > _NO_STIFFNESS * own):
+            return
+        # With every unknown on a very weak spring, the free part moves far more than the rest.
+        weak = diags_array(_NO_STIFFNESS * (own + np.median(own)))
+        springs = weak if self._springs is None else weak + self._springs
+        factor = _cholesky(self._transposed, self.elastic_moduli.ravel(), self._matrix, springs)
+        if factor is not None:
+            pushed = self.solve(factor, np.random.default_rng(0).standard_normal(len(own)))
+            movements = np.abs(self.freedoms.scatter(pushed)).max(axis=1)
+            raise MechanismError(self.frame.joints[movements.argmax()])
 
     def _tension_from_weights(self, force: FloatArray) -> FloatArray:
         """Return a first guess of the axial forces, with the joints free to settle and no more.
@@ -173,9 +202,10 @@ class Solver:
         """
         settling = np.sort(self.freedoms.numbers[~self.frame.fixed[:, 2], 2])
         rows, unknowns = self._transposed[settling], np.zeros_like(force)
-        factor = (
-            _cholesky(rows, self.elastic_moduli.ravel(), rows.T.tocsr()) if settling.size else None
-        )
+        if not settling.size:
+            return np.zeros(len(self.members.length))
+        springs = None if self._springs is None else self._springs[settling][:, settling]
+        factor = _cholesky(rows, self.elastic_moduli.ravel(), rows.T.tocsr(), springs)
         if factor is not None:
             unknowns[settling] = self.solve(factor, force[settling])
         return np.asarray(self.elastic_moduli[STRETCH] * self.deformations(unknowns)[STRETCH])
@@ -223,10 +253,14 @@ class Solver:
         )
 
 
-def _cholesky(transposed: csr_array, moduli: FloatArray, matrix: csr_array) -> FloatArray | None:
-    """Return the banded factor of Bᵀ·diag(d)·B, or None if that is not positive definite."""
+def _cholesky(
+    transposed: csr_array, moduli: FloatArray, matrix: csr_array, springs: csr_array | None
+) -> FloatArray | None:
+    """Return the banded factor of Bᵀ·diag(d)·B and the springs, or None if it has none."""
     parts = transposed.data * moduli.take(transposed.indices), transposed.indices, transposed.indptr
     stiffness = csr_array(parts, shape=transposed.shape) @ matrix
+    if springs is not None:
+        stiffness = stiffness + springs
     rows = np.repeat(np.arange(stiffness.shape[0]), np.diff(stiffness.indptr))
     upper = np.flatnonzero(stiffness.indices >= rows)
     rows = rows.take(upper)

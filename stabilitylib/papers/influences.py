@@ -4,9 +4,9 @@ from typing import Any
 
 import pandas as pd
 
-from stabilitylib.building.analysis import Analysis
 from stabilitylib.building.building_file import changed, read_building
-from stabilitylib.building.first_order import assess
+from stabilitylib.checking.analysis import Analysis
+from stabilitylib.checking.first_order import assess
 from stabilitylib.files.bundled import EXAMPLES
 
 _MORE = 1.2

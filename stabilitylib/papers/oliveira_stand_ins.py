@@ -10,15 +10,15 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
-from stabilitylib.building.analysis import DIRECTIONS, Analysis
 from stabilitylib.building.building_file import changed, make_building
 from stabilitylib.building.description import Building
-from stabilitylib.building.first_order import assess
 from stabilitylib.building.model import BEAM
-from stabilitylib.building.sizing import sized_columns
+from stabilitylib.checking.analysis import DIRECTIONS, Analysis
+from stabilitylib.checking.first_order import assess
 from stabilitylib.equations import actions, sway
 from stabilitylib.equations.ranges import FloatArray, one_of, within
 from stabilitylib.papers import oliveira
+from stabilitylib.studies.sizing import sized_columns
 
 SPAN, DEAD, LIVE, NU = 5.0, 9.0, 2.0, 0.7
 WIND_LEADING = actions.wind_leading()  # the paper's combination

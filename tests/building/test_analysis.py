@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from stabilitylib import InputError, UnstableError
-from stabilitylib.building.analysis import Analysis
+from stabilitylib.checking.analysis import Analysis
 from stabilitylib.building.building_file import changed, read_building
 from stabilitylib.equations import cantilever
 from stabilitylib.equations.actions import LIVE_LEADING

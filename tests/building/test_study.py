@@ -9,8 +9,8 @@ import pytest
 from pytest import approx
 
 from stabilitylib import InputError
-from stabilitylib.building.population import study_row
-from stabilitylib.building.study import run_study
+from stabilitylib.studies.population import study_row
+from stabilitylib.studies.study import run_study
 from stabilitylib.files.study_results import SHIPPED_STUDY, read_study
 
 

@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 from stabilitylib import InputError, check
-from stabilitylib.building.analysis import Analysis
+from stabilitylib.checking.analysis import Analysis
 from stabilitylib.building.building_file import changed, read_building
 from stabilitylib.display.calculation import calculation_report
 from stabilitylib.files.bundled import EXAMPLES, own_or_example

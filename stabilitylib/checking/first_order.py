@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from stabilitylib.building.results import Case, Storey
+from stabilitylib.checking.results import Case, Storey
 from stabilitylib.equations import storeys, sway
 from stabilitylib.equations.ranges import FloatArray
 from stabilitylib.errors import UnstableError

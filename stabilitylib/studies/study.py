@@ -11,11 +11,11 @@ from pathlib import Path
 import psutil
 from joblib import Parallel, delayed, parallel_config
 
-from stabilitylib.building.population import study_row
 from stabilitylib.equations.ranges import whole, within
 from stabilitylib.errors import InputError
 from stabilitylib.files.atomic import write_atomically
 from stabilitylib.files.study_results import COLUMNS
+from stabilitylib.studies.population import study_row
 
 _HEADER = (",".join(COLUMNS) + "\n").encode("ascii")
 _BATCH = 10

@@ -9,14 +9,14 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from stabilitylib.building.analysis import Analysis
 from stabilitylib.building.building_file import make_building
-from stabilitylib.building.checking import building_case
 from stabilitylib.building.description import Building
-from stabilitylib.building.sizing import sized_columns
+from stabilitylib.checking.analysis import Analysis
+from stabilitylib.checking.checks import building_case
 from stabilitylib.equations import concrete, sway
 from stabilitylib.files.study_results import IRREGULARITIES
 from stabilitylib.mechanics.solver import BLAS
+from stabilitylib.studies.sizing import sized_columns
 
 _Item = TypeVar("_Item")
 

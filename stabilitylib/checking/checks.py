@@ -9,15 +9,14 @@ from typing import Any
 import numpy as np
 
 from stabilitylib._doubts import Doubt
-from stabilitylib.building import _drift
-from stabilitylib.building._plausibility import doubts_about, with_other_building
-from stabilitylib.building.analysis import DIRECTIONS, Analysis
 from stabilitylib.building.building_file import _read_both_ways
 from stabilitylib.building.description import Building
-from stabilitylib.building.first_order import assess, worse_zone
-from stabilitylib.building.loads import unsupported_floors
-from stabilitylib.building.model import COLUMN, WALL
-from stabilitylib.building.results import Case, Check
+from stabilitylib.checking import _drift, _modes, _sway
+from stabilitylib.checking._plausibility import doubts_about, with_other_building
+from stabilitylib.checking._remarks import remarks_on
+from stabilitylib.checking.analysis import DIRECTIONS, Analysis
+from stabilitylib.checking.first_order import assess, worse_zone
+from stabilitylib.checking.results import Case, Check
 from stabilitylib.equations import actions, alpha, concrete, correction, sway
 from stabilitylib.equations.ranges import within
 from stabilitylib.errors import ExtrapolationWarning, InputError, UnstableError
@@ -29,6 +28,7 @@ from stabilitylib.mechanics.freedoms import MechanismError
 from stabilitylib.notes import Note
 
 _MAX_OTHER_READINGS = 10  # each reads the file again
+_LONG_PERIOD = 1.0  # s, above which NBR 6123 asks for a dynamic analysis
 _MARKED_TORSION = 1.2  # edge drift over mean drift, as in ASCE 7, 12.3.2.1
 
 
@@ -112,7 +112,12 @@ def building_case(analysis: Analysis, direction: str) -> Case:
     elif critical < 2:
         notes.append(Note("near buckling", factor=critical))
     case = replace(case, rm2m1=rm2m1, lambda_cr=critical, buckling_mode=mode, warnings=tuple(notes))
-    case = _with_drift(_with_alpha(case, analysis, axis), analysis, axis)
+    case = _with_period(
+        _with_drift(_with_alpha(case, analysis, axis), analysis, axis), analysis, axis
+    )
+    if analysis.model._has_springs:
+        fixed = _sway.gamma_z(analysis, direction, combination, analysis._on_fixed_bases)
+        case = replace(case, gamma_z_fixed=fixed)
     return _judged_by_alpha(case) if case._is_low else case
 
 
@@ -163,45 +168,10 @@ def _check_building(building: Building, name: str) -> Check:
     except MechanismError as error:
         why = Note("mechanism", **dict(zip("xyz", error.place, strict=True)))
         cases = tuple(Case(d, "unstable", warnings=(why,)) for d in analysis.directions)
-    factors, material = settings.factors, building.concrete
-    upright = analysis.model.kind[analysis.model.storey == 0]
-    size = {
-        "storeys": len(building.heights),
-        "height": analysis.elevations[-1],
-        "weight": analysis.weights.sum(),
-    }
-    modulus = Note(f"modulus {building._modulus_name}")
-    understood = (
-        Note(
-            "size",
-            **size,
-            columns=int((upright == COLUMN).sum()),
-            walls=int((upright == WALL).sum()),
-        ),
-        Note(
-            "stiffness",
-            fck=material.fck,
-            modulus=modulus,
-            value=analysis.modulus,
-            column=factors.column,
-            beam=factors.beam,
-            wall=factors.wall,
-        ),
-        Note("factors", gamma_f3=settings.gamma_f3, rs=settings.rs),
-        Note("eccentricity either side", share=building.wind._either_side)
-        if building.wind._either_side
-        else Note("eccentricity stated", share=building.wind.eccentricity),
-    )
-    notes = [Note("plane frame")] * building.is_plane + [Note("no axial strain")] * (
-        not settings.axial_strain
-    )
-    notes += [Note("walls meet")] * analysis.model.walls_meet
-    if floors := unsupported_floors(analysis.model):
-        notes.append(Note("bare crossing", storey=floors[0]))
-    doubts = tuple(doubts_about(analysis))
-    return Check(
-        name, cases, understood, tuple(notes), settings.gamma_f3, settings.rs, building, doubts
-    )
+    said = remarks_on(analysis)
+    doubts = (*map(Doubt, said["doubt"]), *doubts_about(analysis))
+    understood, notes = tuple(said["note"]), tuple(said["warning"])
+    return Check(name, cases, understood, notes, settings.gamma_f3, settings.rs, building, doubts)
 
 
 def _with_alpha(case: Case, analysis: Analysis, axis: int) -> Case:
@@ -222,7 +192,9 @@ def _with_alpha(case: Case, analysis: Analysis, axis: int) -> Case:
             / building.analysis.gamma_f3
         )
         estimated = float(sway.magnifier(ratio)) if ratio < 1 else None
-    misleads = value < limit and case.zone != "non-sway" and not case._is_low
+    notes = list(case.warnings)
+    if value < limit and case.zone != "non-sway" and not case._is_low:
+        notes.append(Note("alpha misleads", alpha=value, limit=limit))
     return replace(
         case,
         bracing=bracing,
@@ -234,7 +206,7 @@ def _with_alpha(case: Case, analysis: Analysis, axis: int) -> Case:
         f_req=f_req,
         estimated_gamma_z=estimated,
         estimate_extrapolated=guess.extrapolated,
-        warnings=case.warnings + (Note("alpha misleads", alpha=value, limit=limit),) * misleads,
+        warnings=tuple(notes),
     )
 
 
@@ -246,7 +218,9 @@ def _with_drift(case: Case, analysis: Analysis, axis: int) -> Case:
     )
     drifts = _drift.service_drifts(analysis, axis)
     shares = drifts / actions.storey_drift_limit(analysis.building.heights)
-    notes = [Note("top drift exceeded", sway=1000 * top, limit=1000 * limit)] * (top > limit)
+    notes = []
+    if top > limit:
+        notes.append(Note("top drift exceeded", sway=1000 * top, limit=1000 * limit))
     if shares.max() > 1:
         notes.append(
             Note("storey drift exceeded", storey=int(shares.argmax()) + 1, share=100 * shares.max())
@@ -258,3 +232,10 @@ def _with_drift(case: Case, analysis: Analysis, axis: int) -> Case:
         storey_drift_share=float(shares.max()),
         warnings=(*case.warnings, *notes),
     )
+
+
+def _with_period(case: Case, analysis: Analysis, axis: int) -> Case:
+    period, notes = _modes.period(analysis, axis), list(case.warnings)
+    if period > _LONG_PERIOD:
+        notes.append(Note("long period", period=period))
+    return replace(case, period=period, warnings=tuple(notes))

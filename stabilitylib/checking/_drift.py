@@ -1,24 +1,18 @@
 """Drift and twist, storey by storey, with the wind off the middle of the facade."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
-from stabilitylib.building import loads
-from stabilitylib.building.layout import outline
 from stabilitylib.building.model import Model
+from stabilitylib.checking._solved import Solved
 from stabilitylib.equations import actions
 from stabilitylib.equations.ranges import FloatArray
-
-if TYPE_CHECKING:
-    from stabilitylib.building.analysis import Analysis
 
 _SLIGHT_DRIFT = 0.2  # of the largest; a storey that barely drifts has no twist worth a warning
 
 
 def edge_sway(model: Model, displacements: FloatArray, axis: int) -> FloatArray:
     """Return the displacement of both edges of each floor, by edge and floor."""
-    corners = outline(model.building).transpose(2, 0, 1)
+    corners = model._plan.outline.transpose(2, 0, 1)
     return np.array([model.floor_sway(displacements, axis, corner) for corner in corners])
 
 
@@ -31,35 +25,33 @@ def storey_drifts(model: Model, displacements: FloatArray, axis: int, at: FloatA
 
 def edge_drifts(model: Model, displacements: FloatArray, axis: int) -> FloatArray:
     """Return the drift at both edges of each storey, by edge and storey."""
-    corners = outline(model.building).transpose(2, 0, 1)
+    corners = model._plan.outline.transpose(2, 0, 1)
     return np.array([storey_drifts(model, displacements, axis, corner) for corner in corners])
 
 
-def in_service(analysis: "Analysis", axis: int) -> list[FloatArray]:
+def in_service(solved: Solved, axis: int) -> list[FloatArray]:
     """Return the displacements under 0.3·W to either side, with Ecs and gross sections."""
-    sways = analysis._secant("gross")
-    return [
-        actions.WIND_PSI1 * (sways["wind", axis] + side * sways["torque", axis]) for side in (-1, 1)
-    ]
+    sways = solved._with_ecs("gross")
+    return [actions.WIND_PSI1 * (sways.wind[axis] + side * sways.torque[axis]) for side in (-1, 1)]
 
 
-def service_sway(analysis: "Analysis", axis: int) -> FloatArray:
+def service_sway(solved: Solved, axis: int) -> FloatArray:
     """Return the sway of both edges of each floor, each with the wind on its worse side."""
-    one, other = (edge_sway(analysis.model, each, axis) for each in in_service(analysis, axis))
+    one, other = (edge_sway(solved.model, each, axis) for each in in_service(solved, axis))
     return np.where(np.abs(one) > np.abs(other), one, other)
 
 
-def service_drifts(analysis: "Analysis", axis: int) -> FloatArray:
+def service_drifts(solved: Solved, axis: int) -> FloatArray:
     """Return each storey's largest drift in service, in m."""
-    drifts = [edge_drifts(analysis.model, each, axis) for each in in_service(analysis, axis)]
+    drifts = [edge_drifts(solved.model, each, axis) for each in in_service(solved, axis)]
     return np.asarray(np.abs(drifts).max(axis=(0, 1)))
 
 
-def twist_ratios(analysis: "Analysis", axis: int) -> FloatArray:
+def twist_ratios(solved: Solved, axis: int) -> FloatArray:
     """Return each storey's larger edge drift over the mean of both edges (ASCE 7, Table 12.3-1)."""
-    model, pushed = analysis.model, analysis.under_horizontal(axis).displacements
-    turned = analysis._once("torque", axis, loads._wind_torques(model, axis)).displacements
-    sides = (0,) if analysis.horizontal[axis].source == "out-of-plumb" else (-1, 1)
+    model, pushed = solved.model, solved.under_horizontal(axis).displacements
+    turned = solved._under_torque[axis].displacements
+    sides = (0,) if solved.horizontal[axis].source == "out-of-plumb" else (-1, 1)
     ratios = []
     for side in sides:
         drifts = edge_drifts(model, pushed + side * turned, axis) / model.building.heights

@@ -6,23 +6,24 @@ from typing import Any
 import numpy as np
 
 from stabilitylib._doubts import Doubt
-from stabilitylib.building.analysis import Analysis
+from stabilitylib.building._bars import ARM
+from stabilitylib.building._plan import UNIT_WEIGHT
 from stabilitylib.building.building_file import changed
 from stabilitylib.building.description import Building
-from stabilitylib.building.layout import outline
 from stabilitylib.building.model import BEAM
+from stabilitylib.checking.analysis import Analysis
 from stabilitylib.equations.actions import GAMMA_F
 from stabilitylib.equations.ranges import FloatArray
 from stabilitylib.errors import InputError, UnstableError
 from stabilitylib.files._storeys.vocabulary import FORCES
 from stabilitylib.notes import Note
 
-_CONCRETE = 25.0  # kN/m³
 # Of floor, in kN/m², beyond the beams, columns and walls:
 _THINNEST_SLAB = 1.75  # 7 cm
 _USUAL_FLOOR = 5.0  # a slab of 12 cm, and partitions
 _HEAVIEST_FLOOR = 17.0  # a slab of 50 cm, with finishes and partitions
 _HEAVIEST_USE = 20.0
+_SMALLEST_FLOOR = 10.0  # m²
 _CRUSHING = 2.0  # Nd/(Ac·fcd); above what 4 % of steel can bring a column to
 
 
@@ -42,16 +43,17 @@ def with_other_building(note: Note, other: Building) -> Doubt:
 
 def doubts_about(analysis: Analysis) -> list[Doubt]:
     """Return the doubts about a building's loads."""
-    return [*_weight_of_floors(analysis), *_point_loads(analysis.building)]
+    building = analysis.building
+    return [*_weight_of_floors(analysis), *_slab_loads(building), *_point_loads(building)]
 
 
 def _weight_of_floors(analysis: Analysis) -> list[Doubt]:
-    building, model = analysis.building, analysis.model
-    area = np.ptp(outline(building), axis=2).prod(axis=1)
+    building, model, area = analysis.building, analysis.model, analysis.model._plan.areas
+    if area.mean() < _SMALLEST_FLOOR:
+        return []  # a wall or a frame on its own
     ends = model.joints[model.members] + model.arms
-    sections = model.sides.prod(axis=1)
-    weights = _CONCRETE * sections * np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
-    is_beam = model.kind == BEAM
+    sections = model.sides.prod(axis=1) * (model.kind != ARM)
+    weights = UNIT_WEIGHT * sections * np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
 
     def by_storey(values: FloatArray) -> FloatArray:
         return np.asarray(np.bincount(model.storey, values, len(area)), dtype=float)
@@ -61,21 +63,31 @@ def _weight_of_floors(analysis: Analysis) -> list[Doubt]:
     if dead < members + _THINNEST_SLAB:
         return [_too_light(building, dead, members)]
     # One load may stand for all floors, so a single floor need not carry its share of the columns.
-    spare = (analysis.dead.floors - by_storey(weights * is_beam)) / area
-    for floor in np.flatnonzero(spare < _THINNEST_SLAB)[:1]:
+    spare = analysis.dead.floors - by_storey(weights * (model.kind == BEAM))
+    for floor in np.flatnonzero(spare < _THINNEST_SLAB * area)[:1]:
         load = analysis.dead.floors[floor] / area[floor]
         return [Doubt(Note("light floor", storey=int(floor) + 1, dead=load))]
     if dead > members + _HEAVIEST_FLOOR or live > _HEAVIEST_USE:
         return [Doubt(Note("heavy floors", dead=dead, live=live, members=members))]
-    strength = by_storey(sections * ~is_beam) * 1000 * building.concrete.fck / 1.4
+    strength = by_storey(sections * model._is_upright * model._bars.fck) * 1000 / 1.4
     nu = GAMMA_F * np.cumsum(analysis.weights[::-1])[::-1] / strength
     if nu.max() > _CRUSHING:
         return [Doubt(Note("crushed columns", storey=int(nu.argmax()) + 1, nu=nu.max()))]
     return []
 
 
+def _slab_loads(building: Building) -> list[Doubt]:
+    """Doubt slabs whose loads are all so small that they look like tf/m²."""
+    slabs = building.plan.slabs if building.plan else ()
+    largest = max((max(slab.dead, slab.live) for slab in slabs), default=0)
+    return [Doubt(Note("slab loads in tf", largest=largest))] if 0 < largest < 0.5 else []
+
+
 def _too_light(building: Building, dead: float, members: float) -> Doubt:
     note = Note("light floors", dead=dead, members=members)
+    if building.plan:
+        cause = Note("no slabs" if building._adds_self_weight else "self-weight is off")
+        return Doubt(Note("then", first=note, second=cause))
     loads: dict[str, Any] = building.loads.model_dump(exclude_none=True)
     # No floor is designed for under 0.5 kN/m² of live load, so a smaller one is in tf too.
     is_tf = loads["live"] <= 0.5 and dead * FORCES["tf"] < members + _HEAVIEST_FLOOR

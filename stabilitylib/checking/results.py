@@ -58,6 +58,8 @@ class Case:
     top_drift_limit: float | None = None
     storey_drift_share: float | None = None
     warnings: tuple[Note, ...] = ()
+    period: float | None = None
+    gamma_z_fixed: float | None = None  # on fixed bases, where the building has springs
 
     @property
     def _is_low(self) -> bool:
@@ -134,15 +136,17 @@ class Check:
         }
         headings = {
             "gamma_z": "γz",
+            "gamma_z_fixed": Note("gamma_z_fixed").text(language),
             "favt": "FAVt",
             "rm2m1": "RM2M1",
             "alpha": "α",
             "f_req": "F_Req",
             "lambda_cr": "λcr",
+            "period": "T (s)",
         }
         headings |= {key: Note(key).text(language) for key in ("largest_b2", "amplifier")}
         for key, heading in headings.items():
-            is_by_gamma_z = key in ("gamma_z", "favt", "amplifier")
+            is_by_gamma_z = key in ("gamma_z", "gamma_z_fixed", "favt", "amplifier")
             values = [None if c._is_low and is_by_gamma_z else getattr(c, key) for c in self.cases]
             if any(value is not None for value in values):
                 columns[heading] = values

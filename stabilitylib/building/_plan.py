@@ -1,0 +1,133 @@
+"""A building's members and loads as arrays. A grid and a free plan both come to this form.
+
+Lengths are in m and angles in rad. An array by storey counts from 0, and a side of zero marks a
+member that is not there. Loads are characteristic, and come as (dead, live).
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
+
+from stabilitylib.equations.ranges import FloatArray
+from stabilitylib.mechanics.frame import IntArray
+
+Mask = NDArray[np.bool_]
+
+UNIT_WEIGHT = 25.0  # kN/m³, of reinforced concrete
+
+
+@dataclass(frozen=True)
+class Foundation:
+    """kz, krx and kry about axes turned by `angle`. An infinite spring is a fixed support."""
+
+    springs: tuple[float, float, float] = (np.inf, np.inf, np.inf)
+    angle: float = 0.0
+
+    @property
+    def is_fixed(self) -> bool:
+        return bool(np.isinf(self.springs).all())
+
+
+@dataclass(frozen=True, eq=False)
+class Columns:
+    names: list[str]
+    at: FloatArray
+    angle: FloatArray
+    bx: FloatArray  # by storey and column, as are the next two
+    by: FloatArray
+    fck: FloatArray
+    foundations: list[Foundation]
+
+
+@dataclass(frozen=True, eq=False)
+class Beams:
+    """Straight lengths of beam, at the top of their storeys."""
+
+    names: list[str]
+    ends: FloatArray
+    width: FloatArray  # by storey and beam, as are the next two
+    depth: FloatArray
+    fck: FloatArray
+    loads: FloatArray  # kN/m, by action and beam, without the self-weight
+    pinned: Mask  # by beam and end
+
+
+@dataclass(frozen=True, eq=False)
+class Panels:
+    """The straight parts of the walls. Panels that touch, of one wall or of several, are a core."""
+
+    names: list[str]
+    ends: FloatArray
+    thickness: FloatArray  # by storey and panel, as are the next two
+    fck: FloatArray
+    is_joined: Mask
+    wall: IntArray
+    core: IntArray
+    foundations: list[Foundation]  # by wall
+
+
+@dataclass(frozen=True, eq=False)
+class Slab:
+    name: str
+    shape: BaseGeometry
+    storeys: Mask
+    loads: FloatArray  # kN/m², with the self-weight
+
+
+@dataclass(frozen=True, eq=False)
+class PointLoads:
+    at: FloatArray
+    force: FloatArray  # by action, storey and point
+    moment: FloatArray  # likewise, Σ P·(Δx, Δy) about the point
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """All that the frame and its loads are made from.
+
+    Attributes:
+        outline: the edges of each floor, by floor, by x or y, and low or high.
+        facades: the (width, middle) of each storey's shadow on x and on y, by storey and axis.
+        areas: of each floor, in m².
+        joins_by_section: whether members meet wherever their sections do, or only their axes.
+    """
+
+    columns: Columns
+    beams: Beams
+    panels: Panels
+    slabs: list[Slab]
+    points: PointLoads
+    outline: FloatArray
+    facades: FloatArray
+    areas: FloatArray
+    joins_by_section: bool
+
+
+def lengths(ends: FloatArray) -> FloatArray:
+    """Return the length of each line, from its two ends."""
+    return np.asarray(np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1))
+
+
+def directions(ends: FloatArray) -> FloatArray:
+    """Return the unit vector along each line."""
+    return np.asarray((ends[:, 1] - ends[:, 0]) / lengths(ends)[:, None])
+
+
+def are_parallel(one: FloatArray, other: FloatArray) -> Mask:
+    """Tell which unit vectors are parallel, to about a degree."""
+    return np.asarray(np.abs(one[..., 0] * other[..., 1] - one[..., 1] * other[..., 0]) < 0.02)
+
+
+def along(ends: FloatArray, points: FloatArray) -> FloatArray:
+    """Return how far along each line, from its start, a point's projection falls."""
+    return np.asarray(((points - ends[:, 0]) * directions(ends)).sum(axis=-1))
+
+
+def alike(*by_storey: FloatArray | Mask) -> list[IntArray]:
+    """Return the storeys, in groups whose rows are equal in all the arrays."""
+    found: dict[bytes, list[int]] = {}
+    for storey, rows in enumerate(zip(*by_storey, strict=True)):
+        found.setdefault(b"".join(row.tobytes() for row in rows), []).append(storey)
+    return [np.array(storeys) for storeys in found.values()]

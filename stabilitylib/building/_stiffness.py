@@ -1,0 +1,64 @@
+"""The stiffnesses of the bars, with G = E/2.4. The model of a wall is in docs/methods.md."""
+
+from typing import Any
+
+import numpy as np
+
+from stabilitylib.building._bars import ARM, BEAM, WALL, Bars
+from stabilitylib.building._plan import Plan, lengths
+from stabilitylib.building.description import Building
+from stabilitylib.equations.concrete import StiffnessFactors
+from stabilitylib.equations.ranges import FloatArray
+from stabilitylib.mechanics.frame import rectangle_torsion
+
+_E_OVER_G = 2.4
+_SHEAR_AREA = 5 / 6
+_RIGID_AXIS = 1e6  # on EA, for an analysis without axial strain
+_RIGID = 1e4  # how many times stiffer than its wall an arm is
+_SLACK = 1e-6  # on the torsion of an arm that should have none
+
+
+def stiffnesses(
+    building: Building, plan: Plan, bars: Bars, modulus: FloatArray, factors: StiffnessFactors
+) -> dict[str, Any]:
+    """Return ea, gj, ei_y, ei_z and shear, as `Frame` takes them, for each bar's E in kN/m².
+
+    The factors reduce the bending of columns and beams, and every stiffness of a wall.
+    """
+    settings, is_wall, is_arm = building.analysis, bars.kind == WALL, bars.kind == ARM
+    height = np.array(building.heights)[bars.storey]
+    length = np.where(
+        np.isin(bars.kind, (BEAM, ARM)),
+        np.linalg.norm(bars.ends[:, 1] - bars.ends[:, 0], axis=1),
+        height,
+    )
+    factor = np.array([factors.column, factors.beam, factors.wall, factors.wall])[bars.kind]
+    in_bending, otherwise = modulus * factor, modulus * np.where(is_wall | is_arm, factor, 1)
+    area, sides = bars.depth * bars.width, np.array([bars.depth, bars.width])
+    ea, ga = otherwise * area, otherwise / _E_OVER_G * area
+    ei = in_bending * area * sides**2 / 12
+    gj = otherwise / _E_OVER_G * rectangle_torsion(bars.width, bars.depth)
+    gj[bars.kind == BEAM] *= settings.beam_torsion
+    has_shear = {"none": False, "walls": is_wall, "all": True}[settings.shear]
+    shear = np.tile(has_shear * length / (_SHEAR_AREA * ga), (2, 1))
+
+    # A joined panel sways in its plane by shear alone: its neighbours hold the bending.
+    is_joined = np.zeros_like(is_wall)
+    is_joined[is_wall] = plan.panels.is_joined[bars.storey[is_wall], bars.part[is_wall]]
+    joined = np.flatnonzero(is_joined)
+    plane = (sides[:, joined] != lengths(plan.panels.ends)[bars.part[joined]])[0].astype(int)
+    by_shear = (length / ga)[joined] / (_RIGID if settings.shear == "none" else 1)
+    shear[plane, joined] = by_shear - length[joined] ** 3 / (12 * ei[plane, joined])
+    gj[joined] = (ga * sides.min(axis=0) ** 2 / 3)[joined]
+
+    rocking = ea * bars.depth * np.maximum(bars.depth / height, 1) / 12  # the wall's, in kN·m/rad
+    ei[:, is_arm] = (_RIGID * rocking * length)[is_arm]
+    shear[:, is_arm] = (height / (_RIGID * ea))[is_arm]
+    of_strip = otherwise / _E_OVER_G * height * bars.width**3 / 3
+    gj[is_arm] = (of_strip * np.where(bars.twists, 1, _SLACK))[is_arm]
+
+    if not settings.axial_strain:
+        ea = np.where(is_joined | is_arm, ea, ea * _RIGID_AXIS)
+    if building.is_plane:  # braced out of its plane, so it cannot buckle there first
+        ei[1] = ei.max(axis=0)
+    return {"ea": ea, "gj": gj, "ei_y": ei[0], "ei_z": ei[1], "shear": shear.T}

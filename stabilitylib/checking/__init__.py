@@ -1,0 +1,1 @@
+"""From a storey table or a building to coefficients, doubts and a verdict."""

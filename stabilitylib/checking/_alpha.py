@@ -1,0 +1,30 @@
+"""The equivalent cantilever, α, and the share of the stiffness that cracking leaves."""
+
+from stabilitylib.checking._solved import Solved
+from stabilitylib.checking._sway import floor_sway
+from stabilitylib.equations import alpha, correction
+from stabilitylib.equations.actions import LIVE_LEADING
+from stabilitylib.equations.ranges import FloatArray
+
+
+def equivalent_stiffness(solved: Solved, axis: int, stiffness_set: str) -> float:
+    """Return EI of the equivalent cantilever in kN·m², with Ecs and a set of factors."""
+    top = _top_sway(solved, solved._with_ecs(stiffness_set).horizontal[axis], axis)
+    return alpha.equivalent_stiffness(solved.elevations, solved.horizontal[axis].floors, top)
+
+
+def instability(solved: Solved, axis: int, stiffness_set: str) -> float:
+    """Return α. The standard's has gross sections."""
+    stiffness = equivalent_stiffness(solved, axis, stiffness_set)
+    return float(alpha.alpha(solved.elevations[-1], solved.weights.sum(), stiffness))
+
+
+def f_req(solved: Solved, axis: int) -> float:
+    """Return the top sway with gross sections over that with cracked ones, for one E."""
+    gross = _top_sway(solved, solved._uncracked[axis], axis)
+    cracked = _top_sway(solved, solved.under_horizontal(axis).displacements, axis)
+    return float(correction.f_req(gross, cracked))
+
+
+def _top_sway(solved: Solved, displacements: FloatArray, axis: int) -> float:
+    return float(floor_sway(solved, displacements, "+" + "xy"[axis], LIVE_LEADING)[-1])

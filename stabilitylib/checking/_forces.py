@@ -1,0 +1,50 @@
+"""The forces at the members' ends, and how the second-order analysis raises them."""
+
+import numpy as np
+
+from stabilitylib.building._plan import Mask
+from stabilitylib.building.model import BEAM
+from stabilitylib.checking._solved import Solved
+from stabilitylib.equations.actions import Combination
+from stabilitylib.equations.ranges import FloatArray
+
+
+def member_forces(
+    solved: Solved, direction: str, combination: Combination, *, second_order: bool
+) -> FloatArray:
+    """Return the design (N, Vy, Vz, T, My, Mz) on both ends of each member, in its own axes."""
+    if second_order:
+        solution = solved.second_order(direction, combination)
+        forces = solved.building.analysis.gamma_f3 * solution.end_forces
+    else:
+        forces = solved.solver.first_order(solved.design_loads(direction, combination)).end_forces
+    return forces + combination.combine(solved.dead.fixed_ends, solved.live.fixed_ends)
+
+
+def swaying_moments(solved: Solved, end_forces: FloatArray, axis: int) -> FloatArray:
+    """Return by member and end the moment in the vertical plane along x (0) or y (1)."""
+    about = solved.solver.members.axes[1:, 1 - axis].T  # the share of local y and z in that axis
+    return np.asarray((end_forces[..., 4:] * about[:, None]).sum(axis=2))
+
+
+def storey_magnifiers(
+    solved: Solved, direction: str, combination: Combination
+) -> dict[str, FloatArray]:
+    """Return γ by storey: the second-order end moments over the first-order ones.
+
+    The moments are those that the horizontal action adds to the gravity ones. They are summed in
+    magnitude over the columns and walls, or over the beams along the direction.
+    """
+    model, (axis, _) = solved.model, solved._axis(direction)
+    gamma_f3, count = solved.building.analysis.gamma_f3, len(solved.elevations)
+    alone = solved.solver.second_order(solved.gravity_loads(combination) / gamma_f3)
+    first = combination.wind * solved.under_horizontal(axis).end_forces
+    second = gamma_f3 * (solved.second_order(direction, combination).end_forces - alone.end_forces)
+    sizes = [np.abs(swaying_moments(solved, each, axis)).sum(axis=1) for each in (first, second)]
+
+    def ratio(members: Mask) -> FloatArray:
+        low, high = (np.bincount(model.storey[members], each[members], count) for each in sizes)
+        return np.asarray(np.divide(high, low, out=np.full(count, np.nan), where=low > 0))
+
+    is_along = np.abs(solved.solver.members.axes[0, axis]) > 0.5
+    return {"columns": ratio(model._is_upright), "beams": ratio((model.kind == BEAM) & is_along)}

@@ -1,0 +1,69 @@
+"""How far the floors sway, and the coefficients that follow: γz and RM2M1."""
+
+import numpy as np
+
+from stabilitylib.checking._drift import storey_drifts
+from stabilitylib.checking._solved import Solved
+from stabilitylib.equations import sway
+from stabilitylib.equations.actions import Combination
+from stabilitylib.equations.ranges import FloatArray
+from stabilitylib.files.storey_table import Floors
+from stabilitylib.mechanics.solver import Solver
+
+
+def floor_sway(
+    solved: Solved, displacements: FloatArray, direction: str, combination: Combination
+) -> FloatArray:
+    """Return each floor's displacement along a direction, in m.
+
+    It is the sum of the storey drifts, each at the centre of the weight that its storey carries.
+    Σ P·u is then exact when floors twist, and a tank adds no false drift.
+    """
+    axis, sign = solved._axis(direction)
+    centres = solved._centres(combination, carried=True)
+    return sign * np.cumsum(storey_drifts(solved.model, displacements, axis, centres))
+
+
+def storey_table(solved: Solved, direction: str, combination: Combination) -> Floors:
+    """Return the design values of each floor from the first-order analysis, in kN and m."""
+    axis, sign = solved._axis(direction)
+    pushed = sign * combination.wind * solved.under_horizontal(axis).displacements
+    dead, live = solved._under_gravity
+    leaning = combination.combine(dead.displacements, live.displacements)
+    return Floors(
+        direction,
+        tuple(str(storey + 1) for storey in range(len(solved.elevations))),
+        solved.elevations,
+        solved.vertical(combination),
+        combination.wind * solved.horizontal[axis].floors,
+        floor_sway(solved, pushed, direction, combination),
+        floor_sway(solved, leaning, direction, combination),
+    )
+
+
+def gamma_z(
+    solved: Solved, direction: str, combination: Combination, on: Solver | None = None
+) -> float:
+    """Return γz for a wind direction, with the design solver or on another one."""
+    axis, sign = solved._axis(direction)
+    pushed = on.first_order(solved.horizontal[axis].joints) if on else solved.under_horizontal(axis)
+    moments = _moments(
+        solved, sign * combination.wind * pushed.displacements, direction, combination
+    )
+    return float(sway.gamma_z(*moments, gamma_f3=solved.building.analysis.gamma_f3))
+
+
+def rm2m1(solved: Solved, direction: str, combination: Combination) -> float:
+    """Return 1 + Σ P·u/M1 with u from the second-order analysis."""
+    displacements = solved.second_order(direction, combination).displacements
+    return float(sway.rm2m1(*_moments(solved, displacements, direction, combination)))
+
+
+def _moments(
+    solved: Solved, displacements: FloatArray, direction: str, combination: Combination
+) -> tuple[float, float]:
+    """Return M1, and the moment of the weight on these displacements."""
+    forces = combination.wind * solved.horizontal[solved._axis(direction)[0]].floors
+    swayed = floor_sway(solved, displacements, direction, combination)
+    added = sway.added_moment(solved.vertical(combination), swayed)
+    return sway.overturning_moment(solved.elevations, forces), added

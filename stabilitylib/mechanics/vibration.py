@@ -1,0 +1,60 @@
+"""Natural periods of a frame whose masses move horizontally."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from stabilitylib.equations.ranges import FloatArray, within
+from stabilitylib.errors import InputError
+from stabilitylib.mechanics.solver import Solver
+
+
+@dataclass(frozen=True, eq=False)
+class Vibration:
+    """The longest periods in s, and the share of the mass that each mode moves along x and y."""
+
+    periods: FloatArray
+    shares: FloatArray
+
+    def along(self, axis: int) -> float:
+        """Return the period of the mode that moves the most mass along x (0) or y (1)."""
+        return float(self.periods[self.shares[:, axis].round(6).argmax()])
+
+
+def vibration(solver: Solver, masses: ArrayLike, rounds: int = 4) -> Vibration:
+    """Return the modes that sway and twist excite, for masses in t on the joints.
+
+    Each round adds up to three Ritz vectors. Four give the first periods to about five digits,
+    and the higher ones need more.
+    """
+    joints = solver.frame.joints
+    mass = np.broadcast_to(within("masses", masses, 0), len(joints))
+    if not mass.any():
+        raise InputError("the frame has no mass")
+    root = np.sqrt(mass)[:, None]
+
+    def flexibility(vector: FloatArray) -> FloatArray:
+        loads = np.zeros((len(joints), 6))
+        loads[:, :2] = root * vector.reshape(-1, 2)
+        unknowns = solver.solve(solver.elastic_factor, solver.freedoms.gather(loads))
+        return np.asarray(root * solver.freedoms.scatter(unknowns)[:, :2]).ravel()
+
+    x, y = (joints[:, :2] - np.average(joints[:, :2], axis=0, weights=mass)).T
+    rigid = [(root * shape).ravel() for shape in ([1, 0], [0, 1], np.column_stack([-y, x]))]
+    basis: list[FloatArray] = []
+    images: list[FloatArray] = []
+    pending = [flexibility(shape) for shape in rigid]
+    scale = max(np.linalg.norm(vector) for vector in pending)
+    for _ in range(rounds):
+        known = len(basis)
+        for vector in pending:
+            for other in 2 * basis:  # twice keeps the basis orthogonal in floating point
+                vector = vector - (other @ vector) * other
+            if (size := np.linalg.norm(vector)) > 1e-9 * scale:
+                basis.append(vector / size)
+                images.append(flexibility(basis[-1]))
+        pending, scale = images[known:], max(np.linalg.norm(vector) for vector in images)
+    values, vectors = np.linalg.eigh(np.array(basis) @ np.array(images).T)
+    shares = (vectors.T @ basis @ np.array(rigid[:2]).T) ** 2 / mass.sum()
+    return Vibration(2 * np.pi * np.sqrt(np.abs(values[::-1])), shares[::-1])

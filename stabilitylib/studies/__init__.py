@@ -1,0 +1,1 @@
+"""Populations of synthetic buildings, and running them."""
