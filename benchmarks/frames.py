@@ -10,8 +10,8 @@ from peers import opensees, pynite
 from scipy.linalg import lapack
 from timing import best_times, verdict
 
-from stabilitylib.checking.analysis import Analysis
 from stabilitylib.building.building_file import changed, read_building
+from stabilitylib.checking.analysis import Analysis
 from stabilitylib.files.bundled import EXAMPLES
 from stabilitylib.mechanics.frame import Frame
 from stabilitylib.mechanics.solver import Solver

@@ -140,7 +140,7 @@ def check(
     file: Annotated[
         str,
         typer.Argument(
-            help="A storey table (CSV, xlsx, xls, ods), a building (TOML), or - to paste."
+            help="A storey table (CSV, xlsx, xls, ods), a building (TOML, xlsx), or - to paste."
         ),
     ],
     as_json: Json = False,
@@ -225,7 +225,10 @@ def study(
     from stabilitylib.studies.study import run_study
 
     counts = run_study(buildings, seed, out, workers=workers, scheduler=scheduler)
-    done = next(counts)
+    with warnings.catch_warnings(record=True, action="always") as said:
+        done = next(counts)
+    for warning in said or ():
+        print(f"Warning: {warning.message}", file=sys.stderr)
     columns = *Progress.get_default_columns(), MofNCompleteColumn()
     with Progress(*columns, console=Console(stderr=True)) as progress:
         task = progress.add_task("Buildings", total=max(buildings, done), completed=done)

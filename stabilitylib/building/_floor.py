@@ -50,7 +50,7 @@ def floor_on(plan: Plan, storey: int) -> Floor:
     parts = parts_at(plan, storey)
     met = meetings(parts)
     is_piece = (np.diff(met.line) == 0) & (np.diff(met.distance) > 1e-9)
-    stations = np.flatnonzero(is_piece)[:, None] + [0, 1]
+    stations = np.flatnonzero(is_piece)[:, None] + np.arange(2)
     line, joints = met.line[stations[:, 0]], met.joint[stations]
     direction = directions(parts.ends)[line]
     ends = parts.ends[line, :1] + met.distance[stations][..., None] * direction[:, None]
@@ -82,7 +82,7 @@ def floor_on(plan: Plan, storey: int) -> Floor:
         to_axis=to_axis,
         is_in_line=is_in_line,
         is_pinned=_pinned_ends(plan.beams.pinned[parts.beams], line, is_beam & is_member),
-        twists=~met.is_junction[joints].any(axis=1),
+        twists=~(met.is_junction[joints[:, 0]] | met.is_junction[joints[:, 1]]),
     )
 
 

@@ -63,7 +63,8 @@ def _in_storeys(part: Ranged, count: int) -> Mask:
 class _FreePlan:
     def __init__(self, building: Building, tables: PlanTables, fck: FloatArray) -> None:
         self.building, self.tables, self.fck = building, tables, fck
-        parts = sum(len(each.points) - 1 for each in (*tables.beams, *tables.walls))
+        lines: list[PlanBeam | PlanWall] = [*tables.beams, *tables.walls]
+        parts = sum(len(each.points) - 1 for each in lines)
         if parts > _MAX_STRAIGHT_PARTS:
             raise InputError(
                 f"the beams and walls have {parts:,} straight parts; the limit is "
@@ -138,12 +139,13 @@ class _FreePlan:
         rings = [shapely.Polygon(points) for points in (slab.points, *slab.holes)]
         if not all(ring.is_valid and ring.area > 1e-4 for ring in rings):
             raise InputError(
-                f"the slab {name} or a hole in it crosses itself, or has no area; list its corners in order"
+                f"the slab {name} or a hole in it crosses itself, or has no area; list its "
+                "corners in order"
             )
         if not all(rings[0].buffer(0.01).covers(hole) for hole in rings[1:]):
             raise InputError(f"a hole of the slab {name} is not inside it")
         shape = rings[0].difference(shapely.union_all(rings[1:]))
-        if shape.area < 1e-4:
+        if shape.area < 1e-4 or not isinstance(shape, shapely.Polygon | shapely.MultiPolygon):
             raise InputError(f"the holes of the slab {name} leave nothing of it")
         own = UNIT_WEIGHT * slab.thickness * self.building._adds_self_weight
         loads = np.array([slab.dead + own, slab.live], dtype=float)
@@ -177,11 +179,10 @@ def _corners(name: str, points: tuple[tuple[float, float], ...]) -> FloatArray:
     """Return a polyline without the points at which it runs straight on."""
     if np.linalg.norm(np.diff(points, axis=0), axis=1).min() < _SHORTEST:
         raise InputError(f"{name} has two points in a row that are under {_SHORTEST} m apart")
-    line = shapely.LineString(points)
-    corners = shapely.simplify(line, 0.001, preserve_topology=False)
-    if corners.length < line.length - 0.01:
+    steps = np.diff(points, axis=0) @ [1, 1j]
+    if np.any(np.abs(np.angle(steps[1:] / steps[:-1])) > 3.1):
         raise InputError(f"{name} runs back along itself; list its points in order")
-    return shapely.get_coordinates(corners)
+    return shapely.get_coordinates(shapely.simplify(shapely.LineString(points), 0.001))
 
 
 def _with_line_loads(plan: Plan, building: Building) -> Plan:
@@ -194,7 +195,8 @@ def _with_line_loads(plan: Plan, building: Building) -> Plan:
             count = max(int(np.ceil(length / _LINE_LOAD_STEP - 1e-6)), 1)
             if sum(map(len, at)) + count > _MAX_LOAD_POINTS:
                 raise InputError(
-                    f"the line loads are over {_MAX_LOAD_POINTS * _LINE_LOAD_STEP:,.0f} m long in all, the limit"
+                    f"the line loads are over {_MAX_LOAD_POINTS * _LINE_LOAD_STEP:,.0f} m long in "
+                    "all, the limit"
                 )
             at.append(start + np.outer((np.arange(count) + 0.5) / count, end - start))
             each = np.outer([line.dead, line.live], present) * length / count

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from stabilitylib.building._fields import Point
 from stabilitylib.building._panels import WallLine, panels_of
 from stabilitylib.building._plan import Beams, Columns, Foundation, Mask, Plan, PointLoads
-from stabilitylib.building.description import Building, Point
+from stabilitylib.building.description import Building
 from stabilitylib.building.layout import Layout, lay_out, outline
 from stabilitylib.equations.ranges import FloatArray
 from stabilitylib.errors import InputError
@@ -98,7 +99,8 @@ def _is_bare(layout: Layout) -> Mask:
 def _pass_to_nearest(layout: Layout, force: FloatArray, moment: FloatArray) -> None:
     """Move the load of a crossing that has no member to the nearest ones, with its moment."""
     points, is_bare = layout.points, _is_bare(layout)
-    for floor, point in np.argwhere(is_bare & force.any(axis=0) & ~is_bare.all(axis=1)[:, None]):
+    has_members = np.asarray(~is_bare.all(axis=1))
+    for floor, point in np.argwhere(is_bare & force.any(axis=0) & has_members[:, None]):
         distance = np.where(is_bare[floor], np.inf, np.linalg.norm(points - points[point], axis=1))
         nearest = np.flatnonzero(distance < distance.min() + 1e-6)
         offset = points[point] - points[nearest].mean(axis=0)

@@ -206,7 +206,7 @@ class _Stations:
 
     def as_joints(self, junctions: IntArray) -> Meetings:
         """Make one joint of each group of linked stations."""
-        parts, first = self.parts, len(self.parts.columns)
+        first = len(self.parts.columns)
         order = np.lexsort((self.distance, self.line))
         line, distance, number = self.line[order], self.distance[order], first + order
         is_same = (np.diff(line) == 0) & (np.diff(distance) < _SAME_STATION)

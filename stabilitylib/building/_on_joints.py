@@ -131,12 +131,12 @@ def spread_on_joints(floor: Floor, weights: Weights, inset: FloatArray | None = 
     )
     on_joints = np.zeros((len(force), len(floor.joints), 6))
     on_ends = np.stack([-force, -first_moments[..., 1], first_moments[..., 0]], axis=-1)
-    np.add.at(on_joints[..., 2:5], (slice(None), joints), on_ends)
+    np.add.at(on_joints[..., 2:5].swapaxes(0, 1), joints, np.moveaxis(on_ends, 0, 2))
 
     torque = (weights.moment[..., ::-1] * [-1, 1] * direction).sum(axis=-1)[..., None] * lever_rule
     held = np.stack([force, -torque, -weights.force[..., None] * moments], axis=-1)
     fixed_ends = np.zeros((len(force), len(beams), 2, 6))
-    np.add.at(fixed_ends[..., 2:5], (slice(None), beam[bends]), held[:, bends])
+    np.add.at(fixed_ends[..., 2:5].swapaxes(0, 1), beam[bends], held.swapaxes(0, 1)[bends])
     return OnJoints(on_joints, fixed_ends)
 
 

@@ -60,7 +60,7 @@ def _cut_at_junctions(ends: FloatArray, thickness: FloatArray) -> tuple[FloatArr
     for one, other in _touching(ends, thickness).T:
         if are_parallel(direction[one], direction[other]):
             continue
-        gap = shapely.shortest_line(*shapely.linestrings(ends[[one, other]]))
+        gap = shapely.shortest_line(shapely.LineString(ends[one]), shapely.LineString(ends[other]))
         place = float(along(ends[[one]], shapely.get_coordinates(gap)[0])[0])
         if np.abs(np.subtract(cuts[one], place)).min() > thickest[[one, other]].max() + TOUCHING:
             cuts[one].append(place)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from shapely.geometry.base import BaseGeometry
+from shapely import MultiPolygon, Polygon
 
 from stabilitylib.equations.ranges import FloatArray
 from stabilitylib.mechanics.frame import IntArray
@@ -71,7 +71,7 @@ class Panels:
 @dataclass(frozen=True, eq=False)
 class Slab:
     name: str
-    shape: BaseGeometry
+    shape: Polygon | MultiPolygon
     storeys: Mask
     loads: FloatArray  # kN/m², with the self-weight
 

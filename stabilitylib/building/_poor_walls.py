@@ -45,7 +45,7 @@ def _free_edges(plan: Plan, core: int) -> list[tuple[int, FloatArray]]:
     lines = np.asarray(shapely.linestrings(panels.ends[own]))
     reach = panels.thickness[:, own].max()
     return [
-        (panel, edge)
+        (int(panel), edge)
         for panel in own
         for edge in panels.ends[panel]
         if shapely.dwithin(lines, shapely.Point(edge), reach).sum() == 1

@@ -17,7 +17,7 @@ from stabilitylib.errors import InputError
 from stabilitylib.mechanics.frame import IntArray
 
 _CELL = 0.5  # m
-_FEWEST_CELLS, _MOST_CELLS = 100, 3000  # of a slab
+_FEWEST_CELLS, _MOST_CELLS = 400, 3000  # of a slab
 
 
 def slab_weights(slab: Slab, floor: Floor) -> Weights:

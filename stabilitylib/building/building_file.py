@@ -1,4 +1,4 @@
-"""Reading a building from TOML, or from the same tables as Python dictionaries."""
+"""Reading a building from TOML, a workbook, or the same tables as Python dictionaries."""
 
 import difflib
 import re
@@ -6,13 +6,17 @@ import tomllib
 import warnings
 from collections.abc import Mapping
 from contextlib import suppress
+from pathlib import Path
 from typing import Any, get_args
 
 from pydantic import ValidationError
 
 from stabilitylib.building._commas import with_decimal_points
+from stabilitylib.building._workbook_reading import read_workbook
 from stabilitylib.building.description import Building
 from stabilitylib.errors import InputError
+from stabilitylib.files._workbooks import is_workbook
+from stabilitylib.files.atomic import write_keeping
 from stabilitylib.files.cells import Source, decode, read_bytes
 from stabilitylib.files.tables import naming
 from stabilitylib.notes import Note
@@ -21,9 +25,14 @@ from stabilitylib.notes import Note
 _KEY_PART = r"""(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
 _LONG_KEY = re.compile(rf"\.[ \t]*+(?:{_KEY_PART}[ \t]*+\.[ \t]*+){{100}}")
 _IN_METRES = "height heights x y bx by at width depth line between start end thickness length to"
+_IN_METRES += " points holes"
 _UNITS = dict.fromkeys(_IN_METRES.split(), "m") | {
     "fck": "MPa",
     "v0": "m/s",
+    "kz": "kN/m",
+    "krx": "kN·m/rad",
+    "kry": "kN·m/rad",
+    "angle": "degrees",
     "dead": "kN/m²",
     "live": "kN/m²",
     "eccentricity": "shares of the facade's width",
@@ -31,32 +40,55 @@ _UNITS = dict.fromkeys(_IN_METRES.split(), "m") | {
 
 
 def read_building(source: Source) -> Building:
-    """Return the building in a TOML file, or in its text.
+    """Return the building in a TOML file, in its text, or in a workbook.
 
     Warns:
-        UserWarning: if a list seems to hold a decimal comma. `check` makes a doubt of that.
+        UserWarning: for what `check` makes a doubt of, such as a decimal comma in a list.
     """
-    building, comma, _ = _read_both_ways(source)
-    if comma:
-        warnings.warn(comma.text(), stacklevel=2)
+    building, doubts, _ = _read_with_doubts(source)
+    for doubt in doubts:
+        warnings.warn(doubt.text(), stacklevel=2)
     return building
 
 
-def _read_both_ways(source: Source) -> tuple[Building, Note | None, Building | None]:
-    """Return the building, a note on any decimal comma in a list, and the building if it is one."""
+def write_workbook(building: Building, path: str | Path, language: str = "en") -> Path:
+    """Write a building with a free plan as xlsx, never over a different file; return the path."""
+    from stabilitylib.building._workbook_writing import as_workbook  # openpyxl is slow to load
+
+    return write_keeping(Path(path), as_workbook(building, language))
+
+
+def _read_with_doubts(source: Source) -> tuple[Building, list[Note], Building | None]:
+    """Return the building, the doubts on reading it, and the building that may have been meant."""
     with naming(source):
-        text, _ = decode(read_bytes(source))
-        text = text.replace("\r\n", "\n").replace("\r", "\n")
+        content = read_bytes(source)
+        if is_workbook(content):
+            return *_from_workbook(source), None
+        text = decode(content)[0].replace("\r\n", "\n").replace("\r", "\n")
         mended, keys = with_decimal_points(text)
         comma = Note("comma in a list", keys=", ".join(dict.fromkeys(keys))) if keys else None
         try:
             building = _parsed(text)
         except InputError as error:
             raise InputError(f"{error}. {comma}") if comma else error from None
-    if comma:
-        with suppress(InputError):
-            return building, comma, _parsed(mended)
-    return building, comma, None
+    if comma is None:
+        return building, [], None
+    with suppress(InputError):
+        return building, [comma], _parsed(mended)
+    # The lists of a plan, and of [lateral], are checked for their length.
+    return building, [] if building.plan or building.lateral else [comma], None
+
+
+def _from_workbook(source: Source) -> tuple[Building, list[Note]]:
+    read = read_workbook(source)
+    try:
+        return make_building(**read.tables), read.doubts
+    except InputError as error:
+        message = str(error)
+    for key in sorted(read.places, key=len, reverse=True):
+        if message.startswith(key):
+            raise InputError(read.places[key] + re.sub(r"^\.", ", ", message.removeprefix(key)))
+    raise InputError(message)
 
 
 def _parsed(text: str) -> Building:
@@ -78,7 +110,7 @@ def make_building(**tables: Any) -> Building:
     except ValidationError as error:
         # A misspelt key also counts as a missing one, and a bad item as a list that is too short.
         problems = sorted(error.errors(), key=lambda problem: problem["type"] != "extra_forbidden")
-        raise InputError(_described(problems[0])) from None
+        raise InputError(_described(problems[0]) + _name_at(problems[0]["loc"], tables)) from None
 
 
 def changed(building: Building, **tables: Any) -> Building:
@@ -89,12 +121,20 @@ def changed(building: Building, **tables: Any) -> Building:
     return make_building(**merged)
 
 
+def _name_at(path: tuple[str | int, ...], tables: Any) -> str:
+    """Return a remark with the name of the plan's member that a problem is in, if it has one."""
+    with suppress(LookupError, TypeError):
+        return (
+            f" (in {tables['plan'][path[1]][path[2]]['name']!s:.40})" if path[0] == "plan" else ""
+        )
+    return ""
+
+
 def _described(problem: Mapping[str, Any]) -> str:
     path = problem["loc"]
     place = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in path)[1:]
     names = [part for part in path if isinstance(part, str)]
-    unit = _UNITS.get(names[-1], "") if names else ""
-    unit = "kN" if unit == "kN/m²" and "point" in names else unit
+    unit = _unit_of(names)
     if problem["type"] == "extra_forbidden":
         keys = _keys_at(path[:-1])
         close = difflib.get_close_matches(str(path[-1]).lower(), keys, n=1)
@@ -122,6 +162,16 @@ def _described(problem: Mapping[str, Any]) -> str:
     if unit == "m" and problem["type"] == "less_than_equal":
         got += ". Lengths are in m, not cm"
     return f"{place}: {message}{got}" if place else message
+
+
+def _unit_of(names: list[str]) -> str:
+    """Return the unit of the last of some nested keys."""
+    unit = _UNITS.get(names[-1], "") if names else ""
+    if (unit == "kN/m²" and "point" in names) or names[-2:] in (["lateral", "x"], ["lateral", "y"]):
+        return "kN"
+    if unit == "kN/m²" and {"beams", "line"} & set(names):
+        return "kN/m"
+    return "MPa" if names == ["soil", "modulus"] else unit
 
 
 def _keys_at(path: tuple[str | int, ...]) -> list[str]:

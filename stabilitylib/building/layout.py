@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from stabilitylib.building.description import MAX_JOINTS, MAX_POINTS, Building, Point, Wall
+from stabilitylib.building._fields import Point
+from stabilitylib.building.description import MAX_JOINTS, MAX_POINTS, Building, Wall
 from stabilitylib.equations.ranges import FloatArray
 from stabilitylib.errors import InputError
 from stabilitylib.mechanics.frame import IntArray

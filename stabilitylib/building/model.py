@@ -178,7 +178,7 @@ class Model:
 
     @property
     def joint_of(self) -> IntArray:
-        """The joint at each of a grid's points, or -1, by level and point; once for x, once for y."""
+        """The joint at each of a grid's points, or -1, by axis, level and point."""
         at = {tuple(place): joint for joint, place in enumerate(self.joints.round(6))}
         found = [[at.get(tuple(place), -1) for place in level] for level in self.places.round(6)]
         return np.array([found, found])

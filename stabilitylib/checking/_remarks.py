@@ -105,10 +105,10 @@ def _on_the_floors(model: Model) -> Iterator[tuple[str, Note]]:
         for remark in _faults.remarks(model._plan, floor, storeys[0]):
             found[remark] += (storeys + 1).tolist()
     counts: dict[str, int] = defaultdict(int)
-    for (weight, note), storeys in found.items():
+    for (weight, note), numbers in found.items():
         counts[note.key] += 1
         if counts[note.key] <= _MOST_OF_A_KIND:
-            yield weight, Note("on top of", storeys=_as_ranges(storeys), note=note)
+            yield weight, Note("on top of", storeys=_as_ranges(numbers), note=note)
 
 
 def _as_ranges(numbers: list[int]) -> str:

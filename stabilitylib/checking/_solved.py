@@ -155,7 +155,7 @@ class Solved:
         return DIRECTIONS[one_of("direction", direction, self.directions)]
 
     def _centres(self, combination: Combination, *, carried: bool) -> FloatArray:
-        """Return the centre of each floor's weight, or of all the weight that its storey carries."""
+        """Return the centre of each floor's weight, or of all that its storey carries."""
         moments = combination.combine(self.dead.moments, self.live.moments)
         sums = np.column_stack([moments, self.vertical(combination)])
         if carried:

@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 
 from stabilitylib._doubts import Doubt
-from stabilitylib.building.building_file import _read_both_ways
+from stabilitylib.building._workbook_reading import is_building_workbook
+from stabilitylib.building.building_file import _read_with_doubts
 from stabilitylib.building.description import Building
 from stabilitylib.checking import _drift, _modes, _sway
 from stabilitylib.checking._plausibility import doubts_about, with_other_building
@@ -33,7 +34,8 @@ _MARKED_TORSION = 1.2  # edge drift over mean drift, as in ASCE 7, 12.3.2.1
 
 
 def check(source: Source | Building, **options: Any) -> Check:
-    """Check a storey table (text, a workbook or pasted cells) or a building (TOML or `Building`).
+    """Check a storey table (text, a workbook or pasted cells) or a building (TOML, a
+    workbook or a `Building`).
 
     A table takes the options gamma_f3, rs and those of `TableOptions`. An unstable structure
     gives cases with the zone `unstable`, not an exception.
@@ -49,7 +51,7 @@ def check(source: Source | Building, **options: Any) -> Check:
         raise InputError(
             f"expected a path, a table's text or a Building; got {type(source).__name__}"
         )
-    if not isinstance(source, Building) and not _is_toml(source):
+    if not isinstance(source, Building) and not (_is_toml(source) or is_building_workbook(source)):
         return _check_table(source, **given)
     if given:
         raise InputError(
@@ -57,13 +59,11 @@ def check(source: Source | Building, **options: Any) -> Check:
         )
     if isinstance(source, Building):
         return _check_building(source, source.name or "Building")
-    building, comma, with_points = _read_both_ways(source)
+    building, notes, meant = _read_with_doubts(source)
     with naming(source):
         result = _check_building(building, building.name or source_name(source))
-    if comma is None:
-        return result
-    doubt = with_other_building(comma, with_points) if with_points else Doubt(comma)
-    return replace(result, doubts=(doubt, *result.doubts))
+    doubts = [with_other_building(note, meant) if meant else Doubt(note) for note in notes]
+    return replace(result, doubts=(*doubts, *result.doubts))
 
 
 def building_case(analysis: Analysis, direction: str) -> Case:

@@ -10,7 +10,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from stabilitylib.building import loads
-from stabilitylib.building.model import BEAM
+from stabilitylib.building._bars import ARM, BEAM
+from stabilitylib.building.description import Building
 from stabilitylib.checking.analysis import DIRECTIONS, Analysis
 from stabilitylib.checking.results import Case, Check
 from stabilitylib.display.blocks import Block, joined, plain, text
@@ -37,6 +38,18 @@ def calculation_report(
             *report.plots(),
         ]
     )
+
+
+def _assumptions(building: Building) -> Iterator[Note]:
+    yield Note("model assumption")
+    yield Note("grid loads", **dict(building.loads)) if building.grid else Note("plan loads")
+    yield Note("combinations assumption", psi0=building.loads.psi0)
+    if building.wind:
+        values = dict(building.wind)
+        for axis, name in enumerate("xy"):
+            values[f"class_{name}"] = loads.wind_class(building, axis)
+            values[f"drag_{name}"] = loads._drag(building, axis)
+        yield Note("wind assumption", **values)
 
 
 class _Report:
@@ -79,7 +92,7 @@ class _Report:
         yield self.table(
             pd.DataFrame(check.overview(self.language)),
             self.word("overview caption"),
-            {"λcr": 2},
+            {"λcr": 2, "T (s)": 2},
             zones,
         )
         yield from self._listed("warning", check._other_warnings())
@@ -93,12 +106,7 @@ class _Report:
         yield self.say("input heading")
         notes = list(self.check.understood)
         if building := self.check.building:
-            classes = {
-                f"class_{name}": loads.wind_class(building, axis) for axis, name in enumerate("xy")
-            }
-            notes.append(Note("model assumption"))
-            notes.append(Note("loads assumption", **building.loads.model_dump()))
-            notes.append(Note("wind assumption", **building.wind.model_dump(), **classes))
+            notes += _assumptions(building)
         else:
             notes.append(Note("table assumption"))
         yield text("\n".join(f"- {self.markdown(note)}" for note in notes))
@@ -157,6 +165,8 @@ class _Report:
         members = pd.DataFrame(
             {"kind": model.kind, "a": sides[:, 0], "b": sides[:, 1], "storey": model.storey + 1}
         )
+        members = members.assign(part=model._bars.part).round(6)[model.kind != ARM]
+        members = members.drop_duplicates()  # a beam counts once a storey, however it is cut
         groups = members.groupby(["kind", "a", "b"], as_index=False).agg(
             first=("storey", "min"), last=("storey", "max"), number=("storey", "size")
         )
@@ -176,9 +186,10 @@ class _Report:
         if self.analysis is None or case.combination is None:
             return
         building, axis = self.analysis.building, DIRECTIONS[case.name][0]
-        s2, pressure = loads.wind_profile(building, axis)
-        yield Note("wind step", s2=s2[-1])
-        yield Note("wind equation", **building.wind.model_dump(), s2=s2[-1], q=1000 * pressure[-1])
+        if building.wind:
+            s2, pressure = loads.wind_profile(building, axis)
+            yield Note("wind step", s2=s2[-1])
+            yield Note("wind equation", **dict(building.wind), s2=s2[-1], q=1000 * pressure[-1])
         action = self.analysis.horizontal[axis]
         moments = {"wind": action.wind_moment, "lean": action.out_of_plumb_moment}
         yield (

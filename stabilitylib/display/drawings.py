@@ -3,14 +3,17 @@
 from collections.abc import Sequence
 
 import numpy as np
+import shapely
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
+from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.patches import Rectangle
+from shapely.plotting import patch_from_polygon
 
-from stabilitylib.building.layout import outline
+from stabilitylib.building._joining import parts_at, sections, strips
 from stabilitylib.building.model import BEAM, COLUMN, WALL, Model
 from stabilitylib.checking.results import Case
 from stabilitylib.display.figures import COLOURS, panels
+from stabilitylib.equations.ranges import FloatArray
 from stabilitylib.notes import Note
 
 _INKS = {COLUMN: "black", BEAM: COLOURS[0], WALL: COLOURS[1]}
@@ -20,33 +23,78 @@ def plan_and_elevation(model: Model, language: str = "en") -> Axes:
     """Draw the ground storey from above, and the whole frame seen along y."""
     titles = [Note(key).text(language) for key in ("plan", "side view")]
     plan, side = panels(titles, "x (m)", ["y (m)", "z (m)"], height=3.2)
-    ends = model.joints[model.members] + model.arms
-    floors = outline(model.building)
-    plan.add_patch(Rectangle(tuple(floors[0, :, 0]), *np.ptp(floors[0], axis=1), color="#eef2f5"))
-    is_beam, is_ground = model.kind == BEAM, model.storey == 0
-    plan.add_collection(
-        LineCollection(list(ends[is_beam & is_ground][..., :2]), color=_INKS[BEAM], linewidth=0.9)
+    _draw_floor(plan, model, 0, names=False)
+    _draw_elevation(side, model)
+    return plan
+
+
+def _draw_floor(panel: Axes, model: Model, storey: int, *, names: bool = True) -> None:
+    """Draw a storey's columns and walls, and the beams and slabs on top of it, from above."""
+    plan, parts = model._plan, parts_at(model._plan, storey)
+    slabs = [slab for slab in plan.slabs if slab.storeys[storey]]
+    extent = shapely.box(*plan.outline[storey].T.ravel())
+    for shape in [slab.shape for slab in slabs] if plan.joins_by_section else [extent]:
+        panel.add_patch(patch_from_polygon(shape, facecolor="#eef2f5", edgecolor="none"))
+    panel.add_collection(
+        LineCollection(list(plan.beams.ends[parts.beams]), color=_INKS[BEAM], linewidth=0.9)
     )
-    for member in np.flatnonzero(~is_beam & is_ground):
-        sides = model.sides[member]
-        ink = _INKS[model.kind[member]]
-        plan.add_patch(Rectangle(ends[member, 0, :2] - sides / 2, *sides, color=ink, zorder=3))
-    for member in np.flatnonzero(model.kind == WALL):
-        (x, _, low), (_, _, high) = ends[member]
-        width = model.sides[member, 0]
-        side.add_patch(
-            Rectangle((x - width / 2, low), width, high - low, facecolor=_INKS[WALL], alpha=0.4)
+    columns, walls = (
+        np.flatnonzero(plan.columns.bx[storey]),
+        np.flatnonzero(plan.panels.thickness[storey]),
+    )
+    shapes = {
+        COLUMN: sections(plan, columns, np.full_like(columns, storey)),
+        WALL: strips(plan.panels.ends[walls], plan.panels.thickness[storey, walls]),
+    }
+    for kind, rectangles in shapes.items():
+        corners = list(shapely.get_coordinates(rectangles).reshape(-1, 5, 2))
+        panel.add_collection(PolyCollection(corners, color=_INKS[kind], linewidth=0.5, zorder=3))
+    if names:
+        _label(panel, COLUMN, {plan.columns.names[i]: plan.columns.at[i] for i in columns})
+        for kind, lines, chosen in ((BEAM, plan.beams, parts.beams), (WALL, plan.panels, walls)):
+            _label(
+                panel,
+                kind,
+                {lines.names[i]: np.array([0.62, 0.38]) @ lines.ends[i] for i in chosen},
+            )
+    _to_scale(panel)
+
+
+def _label(panel: Axes, kind: int, places: dict[str, FloatArray]) -> None:
+    offset = (3, 3) if kind == COLUMN else (2, -7)
+    for name, place in places.items():
+        panel.annotate(
+            name,
+            tuple(place),
+            offset,
+            textcoords="offset points",
+            color=_INKS[kind],
+            fontsize=6.5,
+            parse_math=False,
         )
-    slabs = [[(x, z) for x in edges[0]] for edges, z in zip(floors, model.elevations, strict=True)]
-    side.add_collection(LineCollection(slabs, color="#b9c4cd", linewidth=0.8))
+
+
+def _draw_elevation(panel: Axes, model: Model) -> None:
+    plan, ends = model._plan, model.joints[model.members] + model.arms
+    walls = model.kind == WALL
+    spans = np.column_stack([plan.panels.ends[model._bars.part[walls], :, 0], ends[walls, :, 2]])
+    for left, right, low, high in np.unique(spans, axis=0):
+        corner, width = (min(left, right) - 0.1, low), abs(right - left) + 0.2
+        panel.add_patch(Rectangle(corner, width, high - low, facecolor=_INKS[WALL], alpha=0.4))
+    slabs = [
+        [(x, z) for x in edges[0]] for edges, z in zip(plan.outline, model.elevations, strict=True)
+    ]
+    panel.add_collection(LineCollection(slabs, color="#b9c4cd", linewidth=0.8))
     for kind in (BEAM, COLUMN):
         lines = np.unique(ends[model.kind == kind][..., [0, 2]], axis=0)
-        side.add_collection(LineCollection(list(lines), color=_INKS[kind], linewidth=0.8))
-    for panel in (plan, side):
-        panel.set_aspect("equal", adjustable="datalim")
-        panel.grid(False)
-        panel.autoscale_view()
-    return plan
+        panel.add_collection(LineCollection(list(lines), color=_INKS[kind], linewidth=0.8))
+    _to_scale(panel)
+
+
+def _to_scale(panel: Axes) -> None:
+    panel.set_aspect("equal", adjustable="datalim")
+    panel.grid(False)
+    panel.autoscale_view()
 
 
 def over_the_height(cases: Sequence[Case], language: str = "en") -> Axes:

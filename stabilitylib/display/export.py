@@ -1,24 +1,19 @@
 """Look-up tables as CSV and as a coloured workbook."""
 
-import io
 import os
-import zipfile
 from collections.abc import Mapping
-from datetime import datetime
 from pathlib import Path
 
 import pandas as pd
 from openpyxl import Workbook
 from openpyxl.styles import Font, PatternFill
-from openpyxl.writer.excel import ExcelWriter
 
 from stabilitylib.correlation.lookup import LookupTable
 from stabilitylib.display.tables import ZONE_COLOURS
+from stabilitylib.files._xlsx import workbook_bytes
 from stabilitylib.files.atomic import write_keeping
 
 Tables = Mapping[tuple[float, str], LookupTable]
-
-_EPOCH = datetime(1980, 1, 1)  # a fixed date, so that equal tables give equal files
 
 
 def export_folder(folder: str | Path = "") -> Path:
@@ -68,10 +63,4 @@ def _workbook(tables: Tables, chain: str) -> bytes:
             cell.font, cell.number_format = Font(bold=True), "0.00"
         for row, zone in enumerate(list(fills)[:4], start=3):
             sheet.cell(row, table.values.shape[1] + 3, zone).fill = fills[zone]
-    book.properties.created = book.properties.modified = _EPOCH
-    stamped, undated = io.BytesIO(), io.BytesIO()
-    ExcelWriter(book, zipfile.ZipFile(stamped, "w")).save()
-    with zipfile.ZipFile(stamped) as old, zipfile.ZipFile(undated, "w") as new:
-        for name in old.namelist():
-            new.writestr(zipfile.ZipInfo(name), old.read(name), zipfile.ZIP_DEFLATED)
-    return undated.getvalue()
+    return workbook_bytes(book)

@@ -12,6 +12,8 @@ from stabilitylib.files.cells import decode
 
 SHIPPED_STUDY = DATA / "studies" / "population.csv"
 
+_MODEL = 2  # in the last column. The first model, which had none, left out the walls' shear.
+
 BRACINGS = ("frames", "mixed", "walls")
 IRREGULARITIES = ("regular", "soft storey", "section change", "asymmetric")
 _WORDS = {"bracing": BRACINGS, "irregularity": IRREGULARITIES, "zone": ZONES}

@@ -44,7 +44,7 @@ def buckling(solver: Solver, loads: ArrayLike) -> Buckling:
         shape = _softest_mode(solver, factor, low_moduli - members.moduli(trial * tension))
         squares = solver.deformations(shape) ** 2
 
-        in_springs = shape @ solver._spring_forces(shape)
+        in_springs = float(shape @ solver._spring_forces(shape))
 
         def energy(level: float, squares: FloatArray = squares, rest: float = in_springs) -> float:
             return float(np.vdot(members.moduli(level * tension), squares) + rest)

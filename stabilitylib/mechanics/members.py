@@ -94,7 +94,7 @@ class Members:
     def _with_pins(
         self, frame: Frame, total: FloatArray, difference: FloatArray
     ) -> tuple[FloatArray, FloatArray]:
-        """Return the rows for bending about y, once each pinned end has turned to shed its moment."""
+        """Return the rows for bending about y, once each pinned end has shed its moment."""
         on_sum, on_difference = self.moduli()[[SUM.start, DIFFERENCE.start]]
         first, last = frame.pinned.T
         # The other end's rotation from the chord is (sum ∓ difference)/2.

@@ -80,8 +80,7 @@ class Solver:
 
     def with_stiffness(self, frame: Frame) -> "Solver":
         """Return a solver for a frame that differs from this one in its stiffnesses alone."""
-        shared = ("joints", "members", "fixed", "floors", "arms", "angles", "pinned")
-        shared += ("springs", "spring_angles")
+        shared = vars(frame).keys() - {"stiffness", "shear", "_is_plane"}
         if not all(np.array_equal(getattr(frame, a), getattr(self.frame, a)) for a in shared):
             raise InputError("the frames differ in more than their stiffnesses")
         if frame.shear[frame.pinned.any(axis=1)].any():

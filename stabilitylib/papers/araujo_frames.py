@@ -31,7 +31,7 @@ def plane_frame(
 ) -> Model:
     """Return a frame of 20 × 50 cm columns, joined by its beams to a wall of a length in m.
 
-    With no columns, the wall stands alone.
+    With no columns, the wall stands alone. As in the paper, no member deforms in shear.
     """
     lines = [wall + SPAN * (i + bool(wall)) for i in range(columns)]
     tables: dict[str, Any] = {}
@@ -44,7 +44,7 @@ def plane_frame(
         grid={"x": lines, "y": [0]},
         columns={"bx": 0.5, "by": 0.2},
         beams={"width": 0.2, "depth": beam_depth},
-        analysis={"axial_strain": axial_strain},
+        analysis={"axial_strain": axial_strain, "shear": "none"},
         # The file format needs loads and wind; the analyses here bring their own forces.
         loads={"dead": 10, "live": 0, "width": SPAN},
         wind={"v0": 30, "category": "IV", "drag_x": 1, "drag_y": 1},

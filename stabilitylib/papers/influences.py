@@ -15,8 +15,7 @@ _MORE = 1.2
 def influences() -> "pd.Series[float]":
     """Return γz along y of the example tower, as it is and with one thing changed at a time."""
     tower = read_building(EXAMPLES / "tower.toml")
-    assert tower.beams is not None
-    assert tower.columns is not None
+    assert tower.beams and tower.columns and tower.wind  # noqa: PT018
     dead, live = _MORE * tower.loads.dead, _MORE * tower.loads.live
     changes: dict[str, dict[str, Any]] = {
         "as it is": {},

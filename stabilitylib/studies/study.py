@@ -4,6 +4,7 @@ import math
 import os
 import threading
 import time
+import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
@@ -13,11 +14,12 @@ from joblib import Parallel, delayed, parallel_config
 
 from stabilitylib.equations.ranges import whole, within
 from stabilitylib.errors import InputError
-from stabilitylib.files.atomic import write_atomically
-from stabilitylib.files.study_results import COLUMNS
+from stabilitylib.files.atomic import write_atomically, write_keeping
+from stabilitylib.files.study_results import _MODEL, COLUMNS
 from stabilitylib.studies.population import study_row
 
-_HEADER = (",".join(COLUMNS) + "\n").encode("ascii")
+_HEADER = (",".join([*COLUMNS, "model"]) + "\n").encode("ascii")
+_FIRST_HEADER = (",".join(COLUMNS) + "\n").encode("ascii")  # of the model with no shear in walls
 _BATCH = 10
 
 
@@ -32,13 +34,15 @@ def run_study(
     """Write the rows that `out` still lacks, yielding how many it holds after each batch.
 
     Rows are written in order, so an interrupted run leaves a valid start. A file that is not the
-    start of this study is refused and left as it is.
+    start of this study is refused and left as it is. One from the earlier model of the walls is
+    kept under another name, and its rows are computed again.
     """
     within("buildings", whole("buildings", buildings), 1, 10**8)
     within("seed", seed, 0, 2**53)
     within("workers", 1 if workers is None else workers, 1, 1024)
     path = Path(out)
     try:
+        buildings = max(buildings, _set_aside_earlier(path, seed))
         done, size = _resume(path, seed)
         yield done
         batches = (range(i, min(i + _BATCH, buildings)) for i in range(done, buildings, _BATCH))
@@ -62,7 +66,7 @@ def run_study(
 def _lines(seed: int, numbers: range) -> list[bytes]:
     rows = (study_row(seed, number) for number in numbers)
     return [
-        (",".join(_cell(row.get(column)) for column in COLUMNS) + "\n").encode("ascii")
+        (",".join(_cell(row.get(column)) for column in COLUMNS) + f",{_MODEL}\n").encode("ascii")
         for row in rows
     ]
 
@@ -71,6 +75,30 @@ def _cell(value: object) -> str:
     if isinstance(value, float):
         return "" if math.isnan(value) else f"{value:.5g}" if value > 10 else f"{value:.4f}"
     return "" if value is None else str(value)
+
+
+def _set_aside_earlier(path: Path, seed: int) -> int:
+    """Move a study of the earlier model out of the way, and return how many rows it has."""
+    if not path.is_file():
+        return 0
+    with path.open("rb") as file:
+        if file.readline(len(_FIRST_HEADER)) != _FIRST_HEADER:
+            return 0
+        is_in_place = [
+            line.startswith(f"{seed},{n},".encode())
+            for n, line in enumerate(file)
+            if line.endswith(b"\n")
+        ]
+    if not all(is_in_place):
+        return 0
+    kept = write_keeping(path.with_stem(f"{path.stem}-model-1"), path.read_bytes())
+    path.unlink()
+    warnings.warn(
+        f"{path.name} was made with an earlier model of the walls. It is kept as {kept.name}, and "
+        "its rows are computed again",
+        stacklevel=3,
+    )
+    return len(is_in_place)
 
 
 def _resume(path: Path, seed: int) -> tuple[int, int]:
@@ -86,7 +114,9 @@ def _resume(path: Path, seed: int) -> tuple[int, int]:
             start = f"{seed},{done},".encode()
             if not line.endswith(b"\n") and start.startswith(line[: len(start)]):
                 break
-            if not line.startswith(start) or line.count(b",") != len(COLUMNS) - 1:
+            if not line.startswith(start) or line.count(b",") != len(COLUMNS):
+                raise InputError(refusal)
+            if not line.endswith(f",{_MODEL}\n".encode()):
                 raise InputError(refusal)
             done, size, last = done + 1, size + len(line), line
     # Its description, up to the zone, shows whether this version draws the same buildings.

@@ -5,8 +5,8 @@ import pytest
 from pytest import approx
 
 from stabilitylib import InputError, UnstableError
-from stabilitylib.checking.analysis import Analysis
 from stabilitylib.building.building_file import changed, read_building
+from stabilitylib.checking.analysis import Analysis
 from stabilitylib.equations import cantilever
 from stabilitylib.equations.actions import LIVE_LEADING
 from stabilitylib.files.bundled import EXAMPLES
@@ -26,7 +26,8 @@ def test_tower_against_opensees(axis, expected):
 
 
 def test_a_lone_wall_is_a_cantilever():
-    wall = Analysis(changed(TOWER, columns=None, beams=None, walls=[WALL | {"thickness": 1.0}]))
+    alone = changed(TOWER, columns=None, beams=None, walls=[WALL | {"thickness": 1.0}])
+    wall = Analysis(changed(alone, analysis={"shear": "none"}))
     assert wall.equivalent_stiffness(0) == approx(1000 * wall.secant_modulus * 5**3 / 12)
     assert (wall.f_req(0), wall.bracing(0)) == (approx(0.8), "walls")
     assert wall.weights == approx(11 * 180)
@@ -87,8 +88,10 @@ def test_a_wall_on_a_longer_one_is_a_stepped_cantilever():
     z = np.linspace(0.0005, 35.9995, 36000)
     moment = np.maximum(analysis.elevations - z[:, None], 0) @ analysis.horizontal[0].floors
     stiffness = 0.8 * 1000 * analysis.modulus * 0.2 * np.where(z < 9, 5, 4) ** 3 / 12
-    top = 0.001 * np.sum(moment * (36 - z) / stiffness)
-    assert analysis.storey_table("+x").displacement[-1] == approx(0.84 * top, rel=1e-6)
+    shear = (analysis.elevations > z[:, None]) @ analysis.horizontal[0].floors
+    in_shear = 0.8 * 1000 * analysis.modulus / 2.4 * 5 / 6 * 0.2 * np.where(z < 9, 5, 4)
+    top = 0.001 * np.sum(moment * (36 - z) / stiffness + shear / in_shear)
+    assert analysis.storey_table("+x").displacement[-1] == approx(0.84 * top, rel=1e-4)
 
 
 @pytest.mark.parametrize(

@@ -69,14 +69,7 @@ def test_the_critical_factor_is_the_weight_at_which_it_buckles():
         ({"storeys": {"count": None, "height": None, "heights": [6] + [3] * 9}}, "Soft storey: 1."),
         ({"walls": [{"start": [0, 0], "end": [0, 6], "thickness": 0.2}]}, "Marked torsion"),
         ({"cantilevers": [{"side": "+x", "length": 3}]}, "FAVt = "),
-        (
-            {
-                "walls": [
-                    {"start": [5, 6], "end": end, "thickness": 0.2} for end in ([8, 6], [5, 9])
-                ]
-            },
-            "analysed apart",
-        ),
+        ({"walls": [{"start": [6, 6], "end": [7, 6], "thickness": 0.2}]}, "are narrow"),
         (
             {"beams": None, "columns": {"change": [{"at": [[0, 0]], "remove": True}]}},
             "still loaded",

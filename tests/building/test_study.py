@@ -2,6 +2,7 @@ import contextlib
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import numpy as np
 import psutil
@@ -9,9 +10,9 @@ import pytest
 from pytest import approx
 
 from stabilitylib import InputError
+from stabilitylib.files.study_results import SHIPPED_STUDY, read_study
 from stabilitylib.studies.population import study_row
 from stabilitylib.studies.study import run_study
-from stabilitylib.files.study_results import SHIPPED_STUDY, read_study
 
 
 @pytest.fixture(scope="module")
@@ -129,3 +130,14 @@ def test_results_saved_by_a_brazilian_spreadsheet(tmp_path, reference):
     (tmp_path / "d.csv").write_bytes(reference.replace(b"walls", b"Walls"))
     with pytest.raises(InputError, match="column 'bracing'"):
         read_study(tmp_path / "d.csv")
+
+
+def test_a_study_of_the_earlier_model_is_kept_and_computed_again(cli, tmp_path):
+    earlier = (Path(__file__).parents[1] / "formats/1/study.csv").read_bytes()
+    (tmp_path / "s.csv").write_bytes(earlier)
+    run = cli("study", "--buildings", 7, "--seed", 1, "--out", "s.csv", "--workers", 1)
+    assert "kept as s-model-1.csv" in run.stderr
+    assert (tmp_path / "s-model-1.csv").read_bytes() == earlier
+    assert read_study(tmp_path / "s.csv").gamma_z.tolist() == approx(
+        read_study().gamma_z[:7].tolist(), abs=1e-4
+    )

@@ -8,8 +8,8 @@ import pytest
 from pytest import approx
 
 from stabilitylib import InputError, check
-from stabilitylib.checking.analysis import Analysis
 from stabilitylib.building.building_file import changed, read_building
+from stabilitylib.checking.analysis import Analysis
 from stabilitylib.display.calculation import calculation_report
 from stabilitylib.files.bundled import EXAMPLES, own_or_example
 
@@ -175,7 +175,7 @@ def test_drift_is_that_of_wind_alone_with_its_eccentricity(wind, share):
     thin = [wall | {"thickness": 0.05} for wall in TWO_WALLS]
     cross = [{"start": [x, 3], "end": [x, 3.5], "thickness": 0.05} for x in (5, 10)]
     building = changed(TOWER, columns=None, beams=None, walls=thin + cross, wind={"v0": 15} | wind)
-    analysis = Analysis(building)
+    analysis = Analysis(changed(building, analysis={"shear": "none"}))
     assert analysis.horizontal[0].source == "both"
     forces = Analysis(changed(building, analysis={"out_of_plumb": False})).horizontal[0].floors
     # The nearer wall is a cantilever under its share of 0.3·W.
@@ -204,6 +204,7 @@ def test_walls_must_take_85_per_cent(share, bracing):
     of_columns = 2 * 0.2 * 3**3 / 12 * (1 / share - 1)
     side = (12 * of_columns / 12) ** 0.25
     building = changed(TOWER, beams=None, walls=walls, columns={"bx": side, "by": side})
+    building = changed(building, analysis={"shear": "none"})
     assert Analysis(building).bracing(0) == bracing
 
 
@@ -213,9 +214,11 @@ def test_bracing_is_judged_over_the_height():
     assert Analysis(changed(TOWER, beams=None, walls=lower)).bracing(0) == "mixed"
 
 
-def test_a_wall_on_two_walls_against_opensees():
+def test_a_wall_on_two_walls_stands_on_both():
     for case in check(sample("wall_on_two_walls")).cases[:2]:
-        assert (case.gamma_z, case.favt_raw) == approx((1.0223, 1.0223), abs=1e-4)
+        # OpenSeesPy gives 1.0223 for walls that do not deform in shear.
+        assert 1.0223 < case.gamma_z < 1.027
+        assert case.favt_raw == approx(case.gamma_z, abs=1e-6)
 
 
 def test_the_eurocode_set_takes_the_eurocode_modulus():
