@@ -27,6 +27,7 @@ benchmark: $(READY)
 	$(BIN)/python -m pip install --quiet --constraint requirements.lock --editable ".[benchmark]"
 	$(BIN)/python benchmarks/frames.py
 	$(BIN)/python benchmarks/check.py
+	$(BIN)/python benchmarks/plans.py
 	$(BIN)/python benchmarks/reports.py
 	$(BIN)/python benchmarks/studies.py
 

@@ -6,7 +6,8 @@ from itertools import product
 from time import perf_counter
 from unittest.mock import patch
 
-from peers import opensees, pynite
+from opensees_peer import opensees
+from peers import pynite
 from scipy.linalg import lapack
 from timing import best_times, verdict
 
@@ -41,7 +42,7 @@ def fastest_opensees(frame, loads, order, expected):
     timed = []
     for system, numberer, algorithm in product(systems, ("Plain", "RCM"), algorithms):
         run = opensees(frame, loads, system=system, numberer=numberer, algorithm=algorithm)
-        if (gap := abs(run() / expected - 1)) < TOLERANCES[order]:
+        if (gap := abs(run()[0, 0] / expected - 1)) < TOLERANCES[order]:
             name = f"{system}, {numberer}, {algorithm}; agrees to {gap:.0e}"
             timed.append((best_times(run, repeats=2)[0], name, run))
     if not timed:

@@ -4,6 +4,8 @@ The slab is cut into small cells, and each goes to the nearest support. That giv
 and trapezia of the 45° rule in a rectangular panel, and tributary areas in a flat slab.
 """
 
+from functools import lru_cache
+
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -28,8 +30,8 @@ def slab_weights(slab: Slab, floor: Floor) -> Weights:
     ends = supports(floor)[0][chosen]
     centres, areas, size = _cells(slab.shape)
     share, distance = nearest(ends, centres)
-    # A cell that lies between two supports is shared, which keeps the result continuous.
-    closeness = np.maximum(1 - (distance - distance.min(axis=1, keepdims=True)) / (size / 2), 0)
+    # A cell that a 45° line crosses is shared, roughly as the corner that the line cuts off.
+    closeness = np.maximum(1 - (distance - distance.min(axis=1, keepdims=True)) / size, 0) ** 3
     cell, support = np.nonzero(closeness)
     share = share[cell, support]
     area = areas[cell] * closeness[cell, support] / closeness.sum(axis=1)[cell]
@@ -49,13 +51,11 @@ def supports_under(slab: Slab, floor: Floor) -> IntArray:
     return np.append(pieces, len(floor.ends) + columns[parts.column_is_below[columns] & is_alone])
 
 
+@lru_cache(maxsize=128)  # a slab serves many floors
 def _cells(shape: BaseGeometry) -> tuple[FloatArray, FloatArray, float]:
     """Return the centres and areas of the cells, and their size. They follow the slab's edges."""
     rings = shapely.get_rings(shapely.get_parts(shape))
-    edges = np.concatenate([np.diff(shapely.get_coordinates(ring), axis=0) for ring in rings]) @ [
-        1,
-        1j,
-    ]
+    edges = np.concatenate([np.diff(shapely.get_coordinates(ring) @ [1, 1j]) for ring in rings])
     # The fourth power makes edges at right angles agree on one direction.
     turn = np.exp(1j * np.angle(np.sum(np.abs(edges) ** 2 * np.exp(4j * np.angle(edges)))) / 4)
     upright = shapely.transform(shape, lambda xy: _turned(xy, turn.conjugate()))
@@ -69,7 +69,7 @@ def _cells(shape: BaseGeometry) -> tuple[FloatArray, FloatArray, float]:
     corners = np.stack([*np.meshgrid(x[:-1], y[:-1]), *np.meshgrid(x[1:], y[1:])]).reshape(4, -1)
     centres, areas = (corners[:2] + corners[2:]).T / 2, (corners[2:] - corners[:2]).prod(axis=0)
     reach = np.hypot(x[1] - x[0], y[1] - y[0]) / 2
-    is_cut = shapely.distance(upright.boundary, shapely.points(centres)) < reach
+    is_cut = shapely.contains_xy(upright.boundary.buffer(1.01 * reach), *centres.T)
     areas[~is_cut] *= shapely.contains_xy(upright, *centres[~is_cut].T)
     cut = shapely.intersection(shapely.box(*corners[:, is_cut]), upright)
     areas[is_cut] = shapely.area(cut)

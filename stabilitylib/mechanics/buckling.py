@@ -47,7 +47,7 @@ def buckling(solver: Solver, loads: ArrayLike) -> Buckling:
         in_springs = float(shape @ solver._spring_forces(shape))
 
         def energy(level: float, squares: FloatArray = squares, rest: float = in_springs) -> float:
-            return float(np.vdot(members.moduli(level * tension), squares) + rest)
+            return float(np.sum(members.moduli(level * tension) * squares) + rest)
 
         if energy(high) < 0 < energy(low):
             previous, high, mode = high, brentq(energy, low, high, rtol=1e-9), shape

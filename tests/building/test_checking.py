@@ -177,6 +177,16 @@ def test_both_languages_take_the_same_values():
         assert len(phrases) == 2 or phrases[0].startswith("$$"), key
 
 
+def test_every_phrase_is_used():
+    code = "".join(path.read_text("utf-8") for path in Path(notes.__file__).parent.rglob("*.py"))
+    patterns = [  # of keys that are put together, as in f"mode {mode}"
+        re.sub(r"\{.*\}", ".+", key)
+        for key in re.findall(r'f"([a-z ]+\{[\w.]+\}|\{[\w.]+\} weights)"', code)
+    ]
+    for key in notes._phrases():
+        assert f'"{key}"' in code or any(re.fullmatch(each, key) for each in patterns), key
+
+
 def test_every_phrase_that_the_code_names_exists():
     for path in Path(notes.__file__).parent.rglob("*.py"):
         for key in re.findall(r'(?:Note|\.say|\.word)\(\s*"([^"]+)"', path.read_text("utf-8")):
