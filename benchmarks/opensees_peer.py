@@ -66,7 +66,8 @@ class Commands:
         for floor in range(self.frame.floors.max() + 1):
             joints = np.flatnonzero(self.frame.floors == floor)
             master = tag_of(joints[len(joints) // 2]) + 1
-            self._add(ops.node, master, *self.frame.joints[joints].mean(axis=0).tolist())
+            places = self.frame.joints[joints]
+            self._add(ops.node, master, *places[:, :2].mean(axis=0), places[0, 2])
             self._add(ops.fix, master, 0, 0, 1, 1, 1, 0)
             self._add(ops.rigidDiaphragm, 3, master, *map(tag_of, joints))
 

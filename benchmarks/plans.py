@@ -19,7 +19,7 @@ from stabilitylib.files.bundled import EXAMPLES
 from stabilitylib.mechanics.solver import Solver
 
 EXAMPLE = EXAMPLES / "h_block.toml"
-TOLERANCES = {"first_order": 1e-3, "second_order": 1e-2}
+TOLERANCES = {"first_order": 1e-5, "second_order": 2e-2}  # its P-Δ leaves out P-δ
 
 
 def afresh(source):
@@ -56,7 +56,7 @@ def fastest(frame, order, solutions):
     expected = np.array([each.displacements[-1, :2] for each in solutions])
     algorithms = ["Linear"] if order == "first_order" else ["ModifiedNewton", "KrylovNewton"]
     timed = []
-    for setup in product(("BandSPD", "ProfileSPD", "UmfPack"), ("Plain", "RCM"), algorithms):
+    for setup in product(("BandSPD", "SparseSYM", "UmfPack"), ("Plain", "AMD"), algorithms):
         options = dict(zip(("system", "numberer", "algorithm"), setup, strict=True))
         run = opensees(frame, *(each.loads for each in solutions), **options)
         if (gap := np.abs(run() - expected).max() / np.abs(expected).max()) < TOLERANCES[order]:
