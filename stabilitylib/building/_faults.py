@@ -111,6 +111,8 @@ def remarks(plan: Plan, floor: Floor, storey: int) -> Iterator[tuple[str, Note]]
     free, spans = _free_ends(floor, members)
     if (spans > _LONG_CANTILEVER).any():
         yield "doubt", Note("long cantilever", names=members.listed(free[spans > _LONG_CANTILEVER]))
+    elif names := _far_overhangs(members):
+        yield "doubt", Note("long overhang", names=listed(names))
     if free.size:
         yield "note", Note("cantilever beams", names=members.listed(free))
     holds = members.is_below & ~members.is_beam
@@ -131,6 +133,17 @@ def remarks(plan: Plan, floor: Floor, storey: int) -> Iterator[tuple[str, Note]]
         yield "doubt", Note("ends in the air", names=members.listed(untouched))
     if members.slabs and len(apart := _separate_parts(members)) > 1:
         yield "doubt", Note("separate parts", names=listed(apart))
+
+
+def _far_overhangs(members: _Members) -> list[str]:
+    """Return the beams and slabs that reach far outside the columns and walls under them."""
+    held = shapely.GeometryCollection(list(members.shapes[members.is_below & ~members.is_beam]))
+    within_reach = held.convex_hull.buffer(_LONG_CANTILEVER)
+    names = [*members.names[members.is_beam], *(slab.name for slab in members.slabs)]
+    is_near = shapely.covers(
+        within_reach, np.append(members.shapes[members.is_beam], members.slab_shapes)
+    )
+    return [name for name, near_enough in zip(names, is_near, strict=True) if not near_enough]
 
 
 def _overlaps(floor: Floor, members: _Members) -> Iterator[tuple[str, str]]:

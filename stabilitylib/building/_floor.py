@@ -13,6 +13,7 @@ from stabilitylib.mechanics.frame import IntArray
 # A beam stays flexible for this share of its depth inside a column (NBR 6118, 14.6.2.1), and
 # inside a wall that is in line with it, where the same share fitted shell models of cores.
 _SOFT_DEPTH = 0.3
+_STUB = 0.6  # m; a beam drawn this far past its support has its pin at the support
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +70,9 @@ def floor_on(plan: Plan, storey: int) -> Floor:
     number[kept] = np.arange(len(kept))
     number = number[carrier]
     is_member = number[joints[:, 0]] != number[joints[:, 1]]
+    is_tip = np.bincount(met.joint, minlength=len(met.joints))[joints] == 1
+    is_tip &= ~np.isin(joints, met.column_joint)
+    is_stub = is_tip.any(axis=1) & (lengths(ends) < _STUB)
     return Floor(
         parts=parts,
         joints=met.joints[kept],
@@ -81,7 +85,9 @@ def floor_on(plan: Plan, storey: int) -> Floor:
         is_arm=is_arm & is_member,
         to_axis=to_axis,
         is_in_line=is_in_line,
-        is_pinned=_pinned_ends(plan.beams.pinned[parts.beams], line, is_beam & is_member),
+        is_pinned=_pinned_ends(
+            plan.beams.pinned[parts.beams], line, is_beam & is_member & ~is_stub
+        ),
         twists=~(met.is_junction[joints[:, 0]] | met.is_junction[joints[:, 1]]),
     )
 

@@ -163,7 +163,7 @@ class _FreePlan:
         if member.footing and (soil := self.building.soil):
             sides = member.footing.bx, member.footing.by
             kz, krx, kry = footing_springs(*sides, soil.modulus, soil.poisson)
-            return Foundation((kz, krx, kry), angle)
+            return Foundation((kz, krx, kry), angle, sides)
         if member.springs:
             kz, krx, kry = (np.inf if value is None else value for _, value in member.springs)
             return Foundation((kz, krx, kry))

@@ -43,7 +43,8 @@ def gravity(model: Model) -> tuple[Gravity, Gravity]:
     beams = np.flatnonzero(model.kind == BEAM)
     first_beam = np.searchsorted(model.storey[beams], np.arange(len(model.elevations)))
     for storeys, floor in model._floors:
-        slabs = [slab_weights(slab, floor) for slab in plan.slabs if slab.storeys[storeys[0]]]
+        present = [slab for slab in plan.slabs if slab.storeys[storeys[0]]]
+        slabs = [slab_weights(slab, floor, present) for slab in present]
         bars = beams[first_beam[storeys, None] + np.arange(floor.is_beam.sum())]
         insets = _insets(model, floor, bars)
         of_points = (

@@ -24,6 +24,7 @@ class Foundation:
 
     springs: tuple[float, float, float] = (np.inf, np.inf, np.inf)
     angle: float = 0.0
+    footing: tuple[float, float] | None = None  # the sides that the springs came from
 
     @property
     def is_fixed(self) -> bool:

@@ -22,11 +22,14 @@ _CELL = 0.5  # m
 _FEWEST_CELLS, _MOST_CELLS = 400, 3000  # of a slab
 
 
-def slab_weights(slab: Slab, floor: Floor) -> Weights:
-    """Return the weights that a slab puts on a floor's supports."""
+def slab_weights(slab: Slab, floor: Floor, others: list[Slab]) -> Weights:
+    """Return the weights that a slab puts on its supports, or else on those of slabs beside it."""
     chosen = supports_under(slab, floor)
     if not chosen.size:
-        raise InputError(f"the slab {slab.name} rests on no beam, wall or column")
+        beside = [each for each in others if each.shape.dwithin(slab.shape, TOUCHING)]
+        chosen = np.unique(np.concatenate([supports_under(each, floor) for each in beside]))
+    if not chosen.size:
+        raise InputError(f"the slab {slab.name} rests on no beam, wall, column or other slab")
     ends = supports(floor)[0][chosen]
     centres, areas, size = _cells(slab.shape)
     share, distance = nearest(ends, centres)

@@ -38,7 +38,7 @@ def value_of(cell: Cell, header: Cell, entry: Entry) -> Any:
         return text
     word = _ENGLISH.get(simplify(text), text)
     if entry.kind == "word":
-        return word
+        return None if entry.key == "pinned" and word in ("no", "none") else word
     if entry.kind == "flag":
         if word.lower() not in _FLAGS:
             raise InputError(f"'{text[:40]}' must be yes or no")

@@ -75,6 +75,8 @@ def read_workbook(source: Source) -> Read:
             raise InputError(f"the sheet {needed.english} ({needed.portuguese}) is missing")
     _read_items(found[ITEMS], read)
     count = _read_storeys(found[STOREYS], read)
+    if "wind" in read.tables and "lateral" in read.tables:
+        raise InputError("give either the wind, or Fx and Fy by storey; leave the other empty")
     for kind in (kind for kind in LISTS if kind in found):
         _read_list(found[kind], kind, count, read)
     return read
@@ -99,6 +101,7 @@ def _read_items(sheet: Sheet, read: Read) -> None:
     """Read rows of a label and its value. What follows the value is a remark."""
     for each in ITEMS.entries:
         read.places[each.key] = f"sheet {sheet.worksheet}, '{each.english}' ({each.portuguese})"
+    read.places["wind"] = f"sheet {sheet.worksheet}"
     seen = set()
     for number, row in enumerate(sheet.rows, start=1):
         label, cell, *rest = [*row, "", ""]
@@ -140,7 +143,7 @@ def _rows(
             if cell == "" or entry is REMARKS:
                 continue
             if entry is None:
-                header = headers[column] if column < len(headers) else ""
+                header = "".join(map(str, headers[column : column + 1])) or f"#{column + 1}"
                 known = ", ".join(f"{e.english} ({e.portuguese})" for e in entries)
                 raise InputError(
                     f"{name}: the column '{header}' is unknown; the columns are {known}"
@@ -161,6 +164,7 @@ def _read_storeys(sheet: Sheet, read: Read) -> int:
             raise InputError(f"{place}: the storey's height is missing")
         for key in ("storeys.heights", "lateral.x", "lateral.y"):
             read.places[f"{key}[{number}]"] = place
+    read.places["lateral"] = name
     _put(read.tables, "storeys.heights", [each["height"] for each in storeys])
     changes = [
         {"storeys": (n, n), "fck": each["fck"]}

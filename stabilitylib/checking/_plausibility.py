@@ -66,7 +66,8 @@ def _weight_of_floors(analysis: Analysis) -> list[Doubt]:
     spare = analysis.dead.floors - by_storey(weights * (model.kind == BEAM))
     for floor in np.flatnonzero(spare < _THINNEST_SLAB * area)[:1]:
         load = analysis.dead.floors[floor] / area[floor]
-        return [Doubt(Note("light floor", storey=int(floor) + 1, dead=load))]
+        key = "light plan floor" if building.plan else "light floor"
+        return [Doubt(Note(key, storey=int(floor) + 1, dead=load))]
     if dead > members + _HEAVIEST_FLOOR or live > _HEAVIEST_USE:
         return [Doubt(Note("heavy floors", dead=dead, live=live, members=members))]
     strength = by_storey(sections * model._is_upright * model._bars.fck) * 1000 / 1.4

@@ -9,6 +9,7 @@ from stabilitylib.building import _faults, loads
 from stabilitylib.building._faults import listed
 from stabilitylib.building._poor_walls import poorly_modelled
 from stabilitylib.building.model import COLUMN, WALL, Model
+from stabilitylib.checking._slips import slips_in
 from stabilitylib.checking._solved import Solved
 from stabilitylib.notes import Note
 
@@ -20,6 +21,7 @@ def remarks_on(solved: Solved) -> dict[str, list[Note]]:
     said: dict[str, list[Note]] = defaultdict(list)
     said["note"] = [*_size_and_stiffness(solved), *_on_the_wind(solved)]
     said["warning"] = list(_on_the_model(solved.model))
+    said["doubt"] = list(slips_in(solved.model))
     for weight, note in (*_on_the_foundations(solved.model), *_on_the_floors(solved.model)):
         said[weight].append(note)
     return said

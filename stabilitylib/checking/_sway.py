@@ -5,7 +5,7 @@ import numpy as np
 from stabilitylib.checking._drift import storey_drifts
 from stabilitylib.checking._solved import Solved
 from stabilitylib.equations import sway
-from stabilitylib.equations.actions import Combination
+from stabilitylib.equations.actions import LIVE_LEADING, Combination
 from stabilitylib.equations.ranges import FloatArray
 from stabilitylib.files.storey_table import Floors
 from stabilitylib.mechanics.solver import Solver
@@ -51,6 +51,21 @@ def gamma_z(
         solved, sign * combination.wind * pushed.displacements, direction, combination
     )
     return float(sway.gamma_z(*moments, gamma_f3=solved.building.analysis.gamma_f3))
+
+
+def weakest_direction(solved: Solved) -> tuple[float, float]:
+    """Return the angle from x, in degrees, along which ΔM/M1 is largest, and that ratio.
+
+    Forces along x and y give the two columns of a matrix, whose larger eigenvalue it is.
+    """
+    ratios = np.empty((2, 2))
+    for pushed, swayed in np.ndindex(2, 2):
+        displacements = LIVE_LEADING.wind * solved.under_horizontal(pushed).displacements
+        first_order = _moments(solved, displacements, "+" + "xy"[pushed], LIVE_LEADING)[0]
+        added = _moments(solved, displacements, "+" + "xy"[swayed], LIVE_LEADING)[1]
+        ratios[swayed, pushed] = added / first_order / solved.building.analysis.gamma_f3
+    values, vectors = np.linalg.eigh((ratios + ratios.T) / 2)
+    return float(np.degrees(np.arctan2(*vectors[::-1, -1])) % 180), float(values[-1])
 
 
 def rm2m1(solved: Solved, direction: str, combination: Combination) -> float:

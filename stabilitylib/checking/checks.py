@@ -30,6 +30,7 @@ from stabilitylib.notes import Note
 
 _MAX_OTHER_READINGS = 10  # each reads the file again
 _LONG_PERIOD = 1.0  # s, above which NBR 6123 asks for a dynamic analysis
+_MUCH_WEAKER = 1.1  # on γz − 1
 _MARKED_TORSION = 1.2  # edge drift over mean drift, as in ASCE 7, 12.3.2.1
 
 
@@ -170,8 +171,23 @@ def _check_building(building: Building, name: str) -> Check:
         cases = tuple(Case(d, "unstable", warnings=(why,)) for d in analysis.directions)
     said = remarks_on(analysis)
     doubts = (*map(Doubt, said["doubt"]), *doubts_about(analysis))
+    doubts += _oblique(analysis, cases)
     understood, notes = tuple(said["note"]), tuple(said["warning"])
     return Check(name, cases, understood, notes, settings.gamma_f3, settings.rs, building, doubts)
+
+
+def _oblique(analysis: Analysis, cases: tuple[Case, ...]) -> tuple[Doubt, ...]:
+    """Doubt a plan that is drawn askew, so that x and y both miss its weakest direction."""
+    values = [case.gamma_z for case in cases if case.gamma_z and not case._is_low]
+    if not analysis.building.plan or len(values) < len(DIRECTIONS):
+        return ()
+    angle, ratio = _sway.weakest_direction(analysis)
+    weakest = float(sway.magnifier(min(ratio, 0.99)))
+    if weakest - 1 < _MUCH_WEAKER * (max(values) - 1) and sway.zone_index(
+        weakest
+    ) <= sway.zone_index(max(values)):
+        return ()
+    return (Doubt(Note("oblique", angle=angle), gamma_z=weakest),)
 
 
 def _with_alpha(case: Case, analysis: Analysis, axis: int) -> Case:

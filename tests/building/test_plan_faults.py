@@ -1,8 +1,11 @@
 """What is wrong in a plan is named, and never silently left apart."""
 
+import re
+
 import pytest
 
 from stabilitylib import InputError, check
+from stabilitylib.checking.analysis import Analysis
 
 BEAM = {"name": "V9", "width": 0.2, "depth": 0.5}
 COLUMN = {"name": "P9", "bx": 0.3, "by": 0.3}
@@ -121,3 +124,32 @@ def test_a_column_that_passes_a_floor_is_not_braced_by_it(small):
     result = check(small(more={"columns": [tall], "beams": [roof]}))
     assert "does not brace them: P9" in result.summary()
     assert result.cases[0].lambda_cr < check(small()).cases[0].lambda_cr / 3
+
+
+FOOTING = {"footing": {"bx": 15, "by": 15}}
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"L1": {"points": [(0, 0), (12, 0), (12, 4), (0, 4)]}}, "beyond all the columns.*L1"),
+        ({"P1": FOOTING, "P2": FOOTING, "soil": {"modulus": 50}}, "footings of P1, P2 overlap"),
+        ({"V1": {"depth": 5}}, "deeper than their storey is tall: V1"),
+        ({"storeys": {"heights": [3, 6, 9, 12]}}, "not its elevation"),
+        ({"wind": None, "lateral": {"at": (300, 200), "x": [9] * 4}}, "outside the building"),
+    ],
+)
+def test_slips_of_the_pen_are_doubted(small, change, words):
+    assert re.search(words, " ".join(map(str, check(small(**change)).doubts)))
+
+
+def test_a_balcony_may_hang_on_a_flat_slab(small):
+    balcony = SLAB | {"points": [(6, 1), (7.5, 1), (7.5, 3), (6, 3)]}
+    plain, more = (Analysis(small(beams=[], more={"slabs": s})).dead for s in ([], [balcony]))
+    assert more.floors - plain.floors == pytest.approx([3 * 2.5] * 4)
+    assert (more.moments - plain.moments)[0] == pytest.approx([7.5 * 6.75, 7.5 * 2])
+
+
+def test_a_pin_just_past_its_column_acts_at_the_column(small):
+    flush, past = (small(V1={"points": [(0, 0), (x, 0)], "pinned": "end"}) for x in (6, 6.25))
+    assert check(past).cases[0].gamma_z == pytest.approx(check(flush).cases[0].gamma_z, abs=1e-3)

@@ -97,7 +97,7 @@ def moved(building, degrees=0.0, shift=(0, 0), seed=None):
         return np.stack([z.real, z.imag], axis=-1).tolist()
 
     tables = building.model_dump(exclude_unset=True)
-    for members in (*tables["plan"].values(), tables["loads"]["point"], tables["loads"]["line"]):
+    for members in (*tables["plan"].values(), *tables.get("loads", {}).values()):
         for member in members:
             if "x" in member:
                 member["x"], member["y"] = move([member["x"], member["y"]])
@@ -127,6 +127,14 @@ def test_any_turn_keeps_the_weight_and_the_buckling_load(degrees):
     original, turned = Analysis(BLOCK), Analysis(moved(BLOCK, degrees, (3, 4)))
     assert turned.weights == approx(original.weights)
     assert turned.critical.factor == approx(original.critical.factor, rel=2e-5)
+
+
+@pytest.mark.parametrize("degrees", [30, 45, 120])
+def test_a_plan_drawn_askew_is_doubted_with_its_true_gamma_z(small, degrees):
+    building = small(**{f"P{n}": {"bx": 0.2, "by": 0.6} for n in range(1, 5)})
+    (doubt,) = check(moved(building, degrees)).doubts
+    assert f"weakest at {degrees}°" in doubt.message
+    assert doubt.gamma_z == approx(check(building).governing.gamma_z, abs=0.001)
 
 
 def test_reactions_balance_the_loads():
