@@ -3,6 +3,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - anywidget>=0.9.13
   - ipykernel>=6.29
   - ipywidgets>=8.1
   - jinja2>=3.1.2
@@ -15,6 +16,7 @@ dependencies:
   - openpyxl>=3.1
   - pandas>=2.2
   - papermill>=2.6
+  - plotly>=6.0
   - psutil>=6.0
   - pydantic>=2.7
   - rich>=13.7
@@ -23,10 +25,14 @@ dependencies:
   - statsmodels>=0.14.2
   - threadpoolctl>=3.5
   - tinycss2>=1.3
+  - tomli-w>=1.0
   - typer>=0.16
+  - voila>=0.5.8
   - xlrd>=2.0.1
+  - xlsxwriter>=3.2
   - pip
   - pip:
+      - jupyterlab-language-pack-pt-br>=4.2
       - pypandoc-binary>=1.17
       - typst>=0.15.2
       - --editable .

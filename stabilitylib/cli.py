@@ -4,12 +4,15 @@ import io
 import json
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from stabilitylib.errors import ExtrapolationWarning, InputError, StabilityError
+from stabilitylib.notes import Note, _error_text, _language
 
 app = typer.Typer(
     help="Global stability of reinforced-concrete buildings under NBR 6118.",
@@ -18,6 +21,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 
+Language = Annotated[str, typer.Option(help="en, or pt-BR for Portuguese.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON and nothing else.")]
 
 
@@ -145,7 +149,7 @@ def check(
     ],
     as_json: Json = False,
     pdf: Annotated[Path | None, typer.Option(help="Write a calculation report here.")] = None,
-    language: Annotated[str, typer.Option(help="en or pt-BR.")] = "en",
+    language: Language = "en",
     decimal: Annotated[str | None, _table_option("Decimal mark: point or comma.")] = None,
     sheet: Annotated[str | None, _table_option("Worksheets to read, with commas between.")] = None,
     order: Annotated[str | None, _table_option("Rows run bottom-up or top-down.")] = None,
@@ -174,39 +178,57 @@ def check(
     ] = None,
     hidden: Annotated[str | None, _table_option("Hidden rows and columns: skip or use.")] = None,
     skip_rows: Annotated[str | None, _table_option("Rows to leave out, as in 9,12-14.")] = None,
+    xlsx: Annotated[
+        Path | None, typer.Option(help="Write the report's tables and the member forces here.")
+    ] = None,
+    title: Annotated[str, typer.Option(help="The report's title.", show_default=False)] = "",
+    author: Annotated[str, typer.Option(help="Its author.", show_default=False)] = "",
+    institution: Annotated[str, typer.Option(help="Their institution.", show_default=False)] = "",
 ) -> None:
     """Check the global stability of your own building."""
     from stabilitylib.checking import checks
     from stabilitylib.files.cells import pasted_text
 
-    numbers = {"base_level": base_level, "gamma_f3": gamma_f3, "rs": rs}
-    result = checks.check(
-        pasted_text(sys.stdin.buffer) if file == "-" else Path(file),
-        decimal=decimal,
-        sheet=sheet,
-        order=order,
-        heights=heights,
-        values=values,
-        cumulative=cumulative,
-        displacements=displacements,
-        length_unit=length_unit,
-        displacement_unit=displacement_unit,
-        force_unit=force_unit,
-        columns=_roles(column) if column else None,
-        hidden=hidden,
-        skip_rows=skip_rows,
-        **{name: number(text) for name, text in numbers.items() if text is not None},
-    )
-    summary = result.summary(language)
-    if pdf:
-        from stabilitylib.display.calculation import calculation_report
-        from stabilitylib.reporting.pdf import write_pdf
+    language = _language(language)
+    with _errors_in(language):
+        numbers = {"base_level": base_level, "gamma_f3": gamma_f3, "rs": rs}
+        result = checks.check(
+            pasted_text(sys.stdin.buffer) if file == "-" else Path(file),
+            decimal=decimal,
+            sheet=sheet,
+            order=order,
+            heights=heights,
+            values=values,
+            cumulative=cumulative,
+            displacements=displacements,
+            length_unit=length_unit,
+            displacement_unit=displacement_unit,
+            force_unit=force_unit,
+            columns=_roles(column) if column else None,
+            hidden=hidden,
+            skip_rows=skip_rows,
+            **{name: number(text) for name, text in numbers.items() if text is not None},
+        )
+        lines = [result.summary(language), *([""] if pdf or xlsx else [])]
+        if pdf:
+            from stabilitylib.display.calculation import calculation_report
+            from stabilitylib.reporting.pdf import write_pdf
 
-        write_pdf(calculation_report(result, language, vector=True).bundles, pdf, language=language)
+            credits = {"author": author, "institution": institution}
+            report = calculation_report(result, language, vector=True, title=title, **credits)
+            write_pdf(report.bundles, pdf, language=language)
+            lines.append(f"PDF: {pdf}")
+        if xlsx:
+            from stabilitylib.display._results_workbook import write_results
+
+            written = write_results(result, xlsx, language)
+            lines.append(f"xlsx: {written}")
+            if written != xlsx:
+                print(Note("kept", name=xlsx, other=written).text(language), file=sys.stderr)
     if as_json:
         _print_json(result.to_dict(language))
     else:
-        print(summary + (f"\n\nPDF: {pdf}" if pdf else ""))
+        print("\n".join(lines))
     raise typer.Exit(int(result.zone == "unstable"))
 
 
@@ -240,17 +262,31 @@ def study(
 
 
 @app.command()
+def examples(
+    folder: Annotated[Path, typer.Argument(help="Where to put them.")] = Path("examples"),
+) -> None:
+    """Copy out the examples and templates. No file is overwritten."""
+    from stabilitylib.files.atomic import _copy_if_missing
+    from stabilitylib.files.bundled import EXAMPLES
+
+    for source in sorted(EXAMPLES.iterdir()):
+        target = folder / source.name
+        print(target if _copy_if_missing(source, target) else f"{target} exists, and was kept")
+
+
+@app.command()
 def lab(
     folder: Annotated[
         Path | None, typer.Argument(help="Where to keep your copies of the notebooks.")
     ] = None,
     browser: Annotated[bool, typer.Option(help="Open a browser.")] = True,
     port: Annotated[int, typer.Option(help="The first port to try.")] = 8888,
+    language: Language = "en",
 ) -> None:
     """Open the notebooks in JupyterLab, on this computer only."""
     from stabilitylib.reporting.lab import open_lab
 
-    open_lab(folder, browser=browser, port=port)
+    open_lab(folder, browser=browser, port=port, language=_language(language))
 
 
 def main() -> None:
@@ -259,10 +295,17 @@ def main() -> None:
         # Redirected output on Windows would otherwise use a code page without α or γ.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
-    try:
+    with _errors_in("en"):
         app(prog_name="stabilitylib")
+
+
+@contextmanager
+def _errors_in(language: str) -> Iterator[None]:
+    """Print an error of ours as one line, and exit."""
+    try:
+        yield
     except StabilityError as error:
-        print(f"Error: {error}", file=sys.stderr)
+        print(f"{Note('error').text(language)}: {_error_text(error, language)}", file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)
 
 

@@ -1,5 +1,6 @@
-"""Sentences for the user, in English or Brazilian Portuguese, from phrases.toml."""
+"""Sentences for the user, in English or Brazilian Portuguese, from the folder phrases."""
 
+import re
 import tomllib
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,8 +8,9 @@ from functools import cache
 from numbers import Real
 from pathlib import Path
 from string import Formatter
-from typing import Any
+from typing import Any, Self
 
+from stabilitylib._translation import in_portuguese
 from stabilitylib.errors import InputError
 
 LANGUAGES = ("en", "pt-BR")
@@ -27,8 +29,7 @@ class Note:
 
     def text(self, language: str = "en", escape: Callable[[str], str] = str) -> str:
         """Return the sentence. `escape` is applied to values that are text, which users wrote."""
-        if language not in LANGUAGES:
-            raise InputError(f"language must be one of {', '.join(LANGUAGES)}; got {language!r}")
+        language = _language(language)
         values, parts = dict(self.values), []
         phrase = _phrases()[self.key][0 if language == "en" else -1]
         mark = decimal_mark(language)
@@ -43,6 +44,8 @@ class Note:
                 parts.append(value.text(language, escape))
             elif isinstance(value, Real):
                 parts.append(format(value, form or "g").replace(".", mark))
+            elif name == "error":
+                parts.append(escape(_error_text(value, language)))
             else:
                 parts.append(escape(str(value)))
         return "".join(parts)
@@ -51,11 +54,43 @@ class Note:
         return self.text()
 
 
+class _Apart(float):
+    """A number that prints with as many more decimals as it takes to differ from its limits."""
+
+    limits: tuple[float, ...]
+
+    def __new__(cls, value: float, *limits: float) -> Self:
+        number = super().__new__(cls, value)
+        number.limits = limits
+        return number
+
+    def __format__(self, form: str) -> str:
+        if not (fixed := re.fullmatch(r"(z?)\.(\d)f", form)):
+            return super().__format__(form)
+        places, others = int(fixed[2]), [each for each in self.limits if each != self]
+        while any(round(each, places) == round(self, places) for each in others):
+            places += 1
+        return super().__format__(f"{fixed[1]}.{places}f")
+
+
 def decimal_mark(language: str) -> str:
     """Return the language's decimal mark."""
-    return "," if language == "pt-BR" else "."
+    return "," if language.lower().startswith("pt") else "."
+
+
+def _language(name: str) -> str:
+    """Return one of LANGUAGES, for its name or a short form of it."""
+    short = str(name).lower().replace("_", "-")
+    if short not in ("en", "pt", "pt-br"):
+        raise InputError(f"language must be one of {', '.join(LANGUAGES)}; got {name!r}")
+    return "en" if short == "en" else "pt-BR"
+
+
+def _error_text(error: object, language: str) -> str:
+    return str(error) if language == "en" else in_portuguese(str(error))
 
 
 @cache
 def _phrases() -> dict[str, list[str]]:
-    return tomllib.loads(Path(__file__).with_name("phrases.toml").read_text("utf-8"))
+    files = sorted(Path(__file__).with_name("phrases").glob("*.toml"))
+    return tomllib.loads("\n".join(file.read_text("utf-8") for file in files))

@@ -1,4 +1,5 @@
 import io
+import re
 import subprocess
 import sys
 
@@ -17,9 +18,11 @@ def cli(tmp_path):
 
     def run(*words, **options):
         command = [sys.executable, "-m", "stabilitylib", *map(str, words)]
-        return subprocess.run(
+        done = subprocess.run(
             command, cwd=tmp_path, capture_output=True, encoding="utf-8", check=False, **options
         )
+        done.stderr = re.sub(r".* has run for 30 s;.*\n", "", done.stderr)  # on a busy machine
+        return done
 
     return run
 

@@ -107,14 +107,15 @@ class _FreePlan:
         )
 
     def _beams(self, beams: tuple[PlanBeam, ...]) -> Beams:
-        names, whole, ends, pinned = [], [], [], []
-        for name, beam in _named(beams, "V"):
+        names, whole, ends, pinned, entries = [], [], [], [], []
+        for entry, (name, beam) in enumerate(_named(beams, "V")):
             parts = list(pairwise(_corners(name, beam.points)))
             pins = np.zeros((len(parts), 2), dtype=bool)
             pins[0, 0] = beam.pinned in ("start", "both")
             pins[-1, 1] = beam.pinned in ("end", "both")
             names += [name] * len(parts)
             whole += [beam] * len(parts)
+            entries += [entry] * len(parts)
             ends += parts
             pinned += list(pins)
         return Beams(
@@ -127,6 +128,7 @@ class _FreePlan:
             .reshape(-1, 2)
             .T,
             pinned=np.array(pinned, dtype=bool).reshape(-1, 2),
+            entry=np.array(entries, dtype=np.intp),
         )
 
     def _wall(self, name: str, wall: PlanWall) -> WallLine:

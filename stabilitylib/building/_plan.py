@@ -53,6 +53,7 @@ class Beams:
     fck: FloatArray
     loads: FloatArray  # kN/m, by action and beam, without the self-weight
     pinned: Mask  # by beam and end
+    entry: IntArray  # the whole beam that each is part of
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,15 +7,16 @@ from openpyxl import Workbook
 from openpyxl.styles import Font, PatternFill
 from openpyxl.utils import get_column_letter
 
-from stabilitylib.building._sheets import ITEMS, LISTS, REMARKS, STOREYS, WORDS, Entry
+from stabilitylib.building._sheets import ITEMS, LISTS, REMARKS, STOREYS, WORDS, Entry, Sheet
 from stabilitylib.building.description import Building
 from stabilitylib.errors import InputError
 from stabilitylib.files._xlsx import append_row, workbook_bytes
-from stabilitylib.notes import Note, decimal_mark
+from stabilitylib.notes import Note, _language, decimal_mark
 
 
 def as_workbook(building: Building, language: str = "en") -> bytes:
     """Return the bytes of the workbook. What the building leaves to its default stays empty."""
+    language = _language(language)
     if building.plan is None:
         raise InputError("only a building with a free plan can be written as a workbook")
     tables, book = building.model_dump(exclude_unset=True, exclude_none=True), Workbook()
@@ -31,17 +32,21 @@ def as_workbook(building: Building, language: str = "en") -> bytes:
     headers = [Note(key).text(language) for key in ("item", "value")] + [REMARKS.label(language)]
     _add_sheet(book, ITEMS.label(language), headers, items)
     for kind in (STOREYS, *LISTS):
-        parts = _storeys(building) if kind is STOREYS else _get(tables, kind.key) or ()
-        rows = [
-            [_cell(_get(_with_range(part), e.key), e, language) for e in kind.entries]
-            for part in parts
-        ]
-        _add_sheet(
-            book, kind.label(language), [e.label(language) for e in (*kind.entries, REMARKS)], rows
-        )
+        headers = [entry.label(language) for entry in (*kind.entries, REMARKS)]
+        _add_sheet(book, kind.label(language), headers, rows_of(building, kind, language))
     lines = [[line] for line in Note("workbook guide").text(language).strip().splitlines()]
     _add_sheet(book, Note("guide").text(language), [Note("guide").text(language)], lines)
     return workbook_bytes(book)
+
+
+def rows_of(building: Building, kind: Sheet, language: str) -> list[list[Any]]:
+    """Return the cells of one sheet's rows."""
+    tables = building.model_dump(exclude_unset=True, exclude_none=True)
+    parts = _storeys(building) if kind is STOREYS else _get(tables, kind.key) or ()
+    return [
+        [_cell(_get(_with_range(part), entry.key), entry, language) for entry in kind.entries]
+        for part in parts
+    ]
 
 
 def _hint(key: str, language: str) -> str:

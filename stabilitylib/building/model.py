@@ -1,5 +1,6 @@
 """A building as a frame: bars on their centre lines, rigid floors, and fixed or sprung bases."""
 
+from copy import copy
 from functools import cached_property
 
 import numpy as np
@@ -54,12 +55,7 @@ class Model:
         z = np.append(0, self.elevations)
         self.joints = np.column_stack([np.concatenate(by_level), z[self.level]])
 
-        self._bars = bars = self._all_bars()
-        self.members, self.kind, self.storey = bars.joints, bars.kind, bars.storey
-        self.sides = np.column_stack([bars.depth, bars.width])
-        self.arms = np.zeros((len(self.members), 2, 3))
-        self.arms[..., :2] = bars.ends - self.joints[self.members, :2]
-        self.arms[np.abs(self.arms) < 1e-12] = 0  # rounding would fill the stiffness matrix
+        self._place_bars()
         self.walls_meet = bool(self._plan.panels.is_joined.any())
 
         self._is_tied = self.level > 0
@@ -143,6 +139,21 @@ class Model:
     def _one_joint_a_floor(self) -> IntArray:
         tied = np.flatnonzero(self._is_tied)
         return tied[np.searchsorted(self.level[tied], np.arange(1, len(self.elevations) + 1))]
+
+    def _place_bars(self) -> None:
+        self._bars = bars = self._all_bars()
+        self.members, self.kind, self.storey = bars.joints, bars.kind, bars.storey
+        self.sides = np.column_stack([bars.depth, bars.width])
+        self.arms = np.zeros((len(self.members), 2, 3))
+        self.arms[..., :2] = bars.ends - self.joints[self.members, :2]
+        self.arms[np.abs(self.arms) < 1e-12] = 0  # rounding would fill the stiffness matrix
+
+    def _resized(self, plan: Plan) -> "Model":
+        """Return the model of a plan with slightly other sections, on the same joints."""
+        other = copy(self)
+        other._plan = plan
+        other._place_bars()
+        return other
 
     def _all_bars(self) -> _bars.Bars:
         plan, levels = self._plan, len(self._first_joint)

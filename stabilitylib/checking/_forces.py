@@ -27,20 +27,25 @@ def swaying_moments(solved: Solved, end_forces: FloatArray, axis: int) -> FloatA
     return np.asarray((end_forces[..., 4:] * about[:, None]).sum(axis=2))
 
 
-def storey_magnifiers(
-    solved: Solved, direction: str, combination: Combination
-) -> dict[str, FloatArray]:
-    """Return γ by storey: the second-order end moments over the first-order ones.
-
-    The moments are those that the horizontal action adds to the gravity ones. They are summed in
-    magnitude over the columns and walls, or over the beams along the direction.
-    """
-    model, (axis, _) = solved.model, solved._axis(direction)
-    gamma_f3, count = solved.building.analysis.gamma_f3, len(solved.elevations)
+def added_moments(solved: Solved, direction: str, combination: Combination) -> list[FloatArray]:
+    """Return by member the size of the end moments that the horizontal action adds to those of
+    gravity: in first order, and in second."""
+    axis, gamma_f3 = solved._axis(direction)[0], solved.building.analysis.gamma_f3
     alone = solved.solver.second_order(solved.gravity_loads(combination) / gamma_f3)
     first = combination.wind * solved.under_horizontal(axis).end_forces
     second = gamma_f3 * (solved.second_order(direction, combination).end_forces - alone.end_forces)
-    sizes = [np.abs(swaying_moments(solved, each, axis)).sum(axis=1) for each in (first, second)]
+    return [np.abs(swaying_moments(solved, each, axis)).sum(axis=1) for each in (first, second)]
+
+
+def storey_magnifiers(
+    solved: Solved, direction: str, combination: Combination
+) -> dict[str, FloatArray]:
+    """Return γ by storey: the added moments in second order over those in first.
+
+    They are summed over the columns and walls, or over the beams along the direction.
+    """
+    model, (axis, _), count = solved.model, solved._axis(direction), len(solved.elevations)
+    sizes = added_moments(solved, direction, combination)
 
     def ratio(members: Mask) -> FloatArray:
         low, high = (np.bincount(model.storey[members], each[members], count) for each in sizes)

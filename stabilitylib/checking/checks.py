@@ -26,7 +26,7 @@ from stabilitylib.files.cells import Source, is_pasted, source_name
 from stabilitylib.files.storey_table import TableOptions, read_storey_table
 from stabilitylib.files.tables import naming
 from stabilitylib.mechanics.freedoms import MechanismError
-from stabilitylib.notes import Note
+from stabilitylib.notes import Note, _Apart
 
 _MAX_OTHER_READINGS = 10  # each reads the file again
 _LONG_PERIOD = 1.0  # s, above which NBR 6123 asks for a dynamic analysis
@@ -52,19 +52,28 @@ def check(source: Source | Building, **options: Any) -> Check:
         raise InputError(
             f"expected a path, a table's text or a Building; got {type(source).__name__}"
         )
-    if not isinstance(source, Building) and not (_is_toml(source) or is_building_workbook(source)):
+    if not isinstance(source, Building) and not _holds_a_building(source):
         return _check_table(source, **given)
     if given:
         raise InputError(
             f"the option {next(iter(given))} is for storey tables; a building file has [analysis]"
         )
     if isinstance(source, Building):
-        return _check_building(source, source.name or "Building")
-    building, notes, meant = _read_with_doubts(source)
+        return _check_building(Analysis(source), source.name or "Building")
+    building, doubts = _building_in(source)
     with naming(source):
-        result = _check_building(building, building.name or source_name(source))
-    doubts = [with_other_building(note, meant) if meant else Doubt(note) for note in notes]
-    return replace(result, doubts=(*doubts, *result.doubts))
+        return _check_building(Analysis(building), building.name or source_name(source), doubts)
+
+
+def _holds_a_building(source: Source) -> bool:
+    return _is_toml(source) or is_building_workbook(source)
+
+
+def _building_in(source: Source) -> tuple[Building, tuple[Doubt, ...]]:
+    """Return a file's building, and the doubts on reading it."""
+    building, notes, meant = _read_with_doubts(source)
+    doubts = (with_other_building(note, meant) if meant else Doubt(note) for note in notes)
+    return building, tuple(doubts)
 
 
 def building_case(analysis: Analysis, direction: str) -> Case:
@@ -162,15 +171,15 @@ def _check_table(source: Source, gamma_f3: float = 1.0, rs: float = 1.0, **optio
     )
 
 
-def _check_building(building: Building, name: str) -> Check:
-    analysis, settings = Analysis(building), building.analysis
+def _check_building(analysis: Analysis, name: str, doubts: tuple[Doubt, ...] = ()) -> Check:
+    building, settings = analysis.building, analysis.building.analysis
     try:
         cases = tuple(building_case(analysis, direction) for direction in analysis.directions)
     except MechanismError as error:
         why = Note("mechanism", **dict(zip("xyz", error.place, strict=True)))
         cases = tuple(Case(d, "unstable", warnings=(why,)) for d in analysis.directions)
     said = remarks_on(analysis)
-    doubts = (*map(Doubt, said["doubt"]), *doubts_about(analysis))
+    doubts += (*map(Doubt, said["doubt"]), *doubts_about(analysis))
     doubts += _oblique(analysis, cases)
     understood, notes = tuple(said["note"]), tuple(said["warning"])
     return Check(name, cases, understood, notes, settings.gamma_f3, settings.rs, building, doubts)
@@ -210,7 +219,7 @@ def _with_alpha(case: Case, analysis: Analysis, axis: int) -> Case:
         estimated = float(sway.magnifier(ratio)) if ratio < 1 else None
     notes = list(case.warnings)
     if value < limit and case.zone != "non-sway" and not case._is_low:
-        notes.append(Note("alpha misleads", alpha=value, limit=limit))
+        notes.append(Note("alpha misleads", alpha=_Apart(value, limit), limit=limit))
     return replace(
         case,
         bracing=bracing,
@@ -236,10 +245,17 @@ def _with_drift(case: Case, analysis: Analysis, axis: int) -> Case:
     shares = drifts / actions.storey_drift_limit(analysis.building.heights)
     notes = []
     if top > limit:
-        notes.append(Note("top drift exceeded", sway=1000 * top, limit=1000 * limit))
+        moved, allowed = 1000 * top, 1000 * limit
+        notes.append(
+            Note("top drift exceeded", sway=_Apart(moved, allowed), limit=_Apart(allowed, moved))
+        )
     if shares.max() > 1:
         notes.append(
-            Note("storey drift exceeded", storey=int(shares.argmax()) + 1, share=100 * shares.max())
+            Note(
+                "storey drift exceeded",
+                storey=int(shares.argmax()) + 1,
+                share=_Apart(100 * shares.max(), 100),
+            )
         )
     return replace(
         case,
@@ -253,5 +269,5 @@ def _with_drift(case: Case, analysis: Analysis, axis: int) -> Case:
 def _with_period(case: Case, analysis: Analysis, axis: int) -> Case:
     period, notes = _modes.period(analysis, axis), list(case.warnings)
     if period > _LONG_PERIOD:
-        notes.append(Note("long period", period=period))
+        notes.append(Note("long period", period=_Apart(period, _LONG_PERIOD)))
     return replace(case, period=period, warnings=tuple(notes))

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from stabilitylib.checking.results import Case, Storey
+from stabilitylib.checking.results import Case, Storey, _in_its_zone
 from stabilitylib.equations import storeys, sway
 from stabilitylib.equations.ranges import FloatArray
 from stabilitylib.errors import UnstableError
@@ -80,7 +80,7 @@ def assess(
 def worse_zone(name: str, value: float, gamma_z: float) -> list[Note]:
     """Return a warning if another coefficient falls in a more severe zone than γz."""
     is_worse = sway.zone_index(max(value, 1)) > sway.zone_index(gamma_z)
-    return [Note("worse zone", name=name, value=value)] if is_worse else []
+    return [Note("worse zone", name=name, value=_in_its_zone(value))] if is_worse else []
 
 
 def _stability_index(floors: Floors) -> FloatArray:

@@ -5,8 +5,8 @@ from typing import Any
 
 from stabilitylib._doubts import Doubt
 from stabilitylib.building.description import Building
-from stabilitylib.equations.sway import MIN_STOREYS, ZONES
-from stabilitylib.notes import Note, decimal_mark
+from stabilitylib.equations.sway import AMPLIFY_LIMIT, MIN_STOREYS, NON_SWAY_LIMIT, ZONES
+from stabilitylib.notes import Note, _Apart, decimal_mark
 
 
 @dataclass(frozen=True)
@@ -116,7 +116,9 @@ class Check:
     def verdict(self) -> Note:
         """Return the zone of the governing case and what the standard then requires."""
         case = self.governing
-        note = Note(f"verdict {case.zone}", gamma_z=case.gamma_z, amplifier=case.amplifier)
+        note = Note(
+            f"verdict {case.zone}", gamma_z=_in_its_zone(case.gamma_z), amplifier=case.amplifier
+        )
         if case._is_low and case.zone != "unstable":
             note = _low_verdict(case)
         if len(self.cases) > 1:
@@ -148,6 +150,8 @@ class Check:
         for key, heading in headings.items():
             is_by_gamma_z = key in ("gamma_z", "gamma_z_fixed", "favt", "amplifier")
             values = [None if c._is_low and is_by_gamma_z else getattr(c, key) for c in self.cases]
+            if key == "gamma_z":
+                values = list(map(_in_its_zone, values))
             if any(value is not None for value in values):
                 columns[heading] = values
         return columns
@@ -200,9 +204,15 @@ class Check:
         return self.summary()
 
 
+def _in_its_zone(value: float | None) -> float | None:
+    """Keep a coefficient from being printed as the limit of a zone that it is not in."""
+    return None if value is None else _Apart(value, NON_SWAY_LIMIT, AMPLIFY_LIMIT)
+
+
 def _low_verdict(case: Case) -> Note:
     if case.alpha is None or case.alpha_limit is None:
         return Note("verdict low table")
     reason = "by alpha" if case.alpha > case.alpha_limit else "by analysis"
     key = "verdict low non-sway" if case.zone == "non-sway" else f"verdict low {reason}"
-    return Note(key, alpha=case.alpha, limit=case.alpha_limit, rm2m1=case.rm2m1)
+    alpha = _Apart(case.alpha, case.alpha_limit)
+    return Note(key, alpha=alpha, limit=case.alpha_limit, rm2m1=_in_its_zone(case.rm2m1))

@@ -37,3 +37,13 @@ def plain(value: object) -> str:
     """Return Markdown that shows the value as it is written."""
     # Character references, unlike backslashes, survive Jupyter's search for equations.
     return re.sub(r"[!-/:-@\[-`{-~]", lambda m: f"&#{ord(m[0])};", " ".join(str(value).split()))
+
+
+def _as_html(block: Block) -> str:
+    """Return the tables and pictures of a block, with their captions, as HTML."""
+    return "".join(
+        f'<img src="data:image/png;base64,{bundle["image/png"]}">'
+        if "image/png" in bundle
+        else bundle.get("text/html", "")
+        for bundle in block.bundles
+    )

@@ -10,13 +10,16 @@ from matplotlib.patches import Rectangle
 from shapely.plotting import patch_from_polygon
 
 from stabilitylib.building._joining import parts_at, sections, strips
+from stabilitylib.building._plan import alike
 from stabilitylib.building.model import BEAM, COLUMN, WALL, Model
+from stabilitylib.checking._remarks import _as_ranges
 from stabilitylib.checking.results import Case
-from stabilitylib.display.figures import COLOURS, panels
+from stabilitylib.display.figures import COLOURS, axes, panels
 from stabilitylib.equations.ranges import FloatArray
 from stabilitylib.notes import Note
 
-_INKS = {COLUMN: "black", BEAM: COLOURS[0], WALL: COLOURS[1]}
+_SLAB = -1
+_INKS = {COLUMN: "black", BEAM: COLOURS[0], WALL: COLOURS[1], _SLAB: "#666666"}
 
 
 def plan_and_elevation(model: Model, language: str = "en") -> Axes:
@@ -24,8 +27,32 @@ def plan_and_elevation(model: Model, language: str = "en") -> Axes:
     titles = [Note(key).text(language) for key in ("plan", "side view")]
     plan, side = panels(titles, "x (m)", ["y (m)", "z (m)"], height=3.2)
     _draw_floor(plan, model, 0, names=False)
-    _draw_elevation(side, model)
+    _draw_elevation(side, model, 0)
     return plan
+
+
+def _different_floors(model: Model) -> dict[str, int]:
+    """Return the first of each set of storeys that are drawn alike, from 0, under their numbers."""
+    plan = model._plan
+    slabs = [slab.storeys[:, None] for slab in plan.slabs]
+    members = plan.columns.bx, plan.columns.by, plan.beams.width > 0, plan.panels.thickness
+    return {_as_ranges(list(s + 1)): int(s[0]) for s in alike(*members, plan.outline, *slabs)}
+
+
+def _floor(model: Model, storey: int) -> Axes:
+    """Draw one floor, with the names of its members."""
+    across, along = np.ptp(model._plan.outline[storey], axis=1) + 1
+    panel = axes("x (m)", "y (m)", height=float(np.clip(0.5 + 5.6 * along / across, 1.5, 4.1)))
+    _draw_floor(panel, model, storey)
+    return panel
+
+
+def _elevations(model: Model) -> Axes:
+    """Draw the whole frame seen along y, and along x."""
+    views = panels(["", ""], ["x (m)", "y (m)"], ["z (m)", "z (m)"], height=3.4)
+    for axis, view in enumerate(views):
+        _draw_elevation(view, model, axis)
+    return views[0]
 
 
 def _draw_floor(panel: Axes, model: Model, storey: int, *, names: bool = True) -> None:
@@ -57,6 +84,10 @@ def _draw_floor(panel: Axes, model: Model, storey: int, *, names: bool = True) -
                 kind,
                 {lines.names[i]: np.array([0.62, 0.38]) @ lines.ends[i] for i in chosen},
             )
+        centres = {
+            slab.name: shapely.get_coordinates(slab.shape.point_on_surface())[0] for slab in slabs
+        }
+        _label(panel, _SLAB, centres)
     _to_scale(panel)
 
 
@@ -74,19 +105,20 @@ def _label(panel: Axes, kind: int, places: dict[str, FloatArray]) -> None:
         )
 
 
-def _draw_elevation(panel: Axes, model: Model) -> None:
+def _draw_elevation(panel: Axes, model: Model, axis: int) -> None:
     plan, ends = model._plan, model.joints[model.members] + model.arms
     walls = model.kind == WALL
-    spans = np.column_stack([plan.panels.ends[model._bars.part[walls], :, 0], ends[walls, :, 2]])
+    spans = np.column_stack([plan.panels.ends[model._bars.part[walls], :, axis], ends[walls, :, 2]])
     for left, right, low, high in np.unique(spans, axis=0):
         corner, width = (min(left, right) - 0.1, low), abs(right - left) + 0.2
         panel.add_patch(Rectangle(corner, width, high - low, facecolor=_INKS[WALL], alpha=0.4))
     slabs = [
-        [(x, z) for x in edges[0]] for edges, z in zip(plan.outline, model.elevations, strict=True)
+        [(x, z) for x in edges[axis]]
+        for edges, z in zip(plan.outline, model.elevations, strict=True)
     ]
     panel.add_collection(LineCollection(slabs, color="#b9c4cd", linewidth=0.8))
     for kind in (BEAM, COLUMN):
-        lines = np.unique(ends[model.kind == kind][..., [0, 2]], axis=0)
+        lines = np.unique(ends[model.kind == kind][..., [axis, 2]], axis=0)
         panel.add_collection(LineCollection(list(lines), color=_INKS[kind], linewidth=0.8))
     _to_scale(panel)
 

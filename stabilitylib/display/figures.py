@@ -12,6 +12,7 @@ from cycler import cycler
 from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import ScalarFormatter
 
 from stabilitylib.display.blocks import Block
 from stabilitylib.equations.sway import AMPLIFY_LIMIT, NON_SWAY_LIMIT
@@ -102,7 +103,10 @@ def figure(
             sheet.legend(labelled.values(), names, loc="outside upper center", ncols=columns)
         if decimal_mark != ".":
             for axis in (axis for each in sheet.axes for axis in (each.xaxis, each.yaxis)):
-                axis.set_major_formatter(lambda value, _: f"{value:zg}".replace(".", decimal_mark))
+                if isinstance(axis.get_major_formatter(), ScalarFormatter):
+                    axis.set_major_formatter(
+                        lambda value, _: f"{value:zg}".replace(".", decimal_mark)
+                    )
         if vector:
             sheet.savefig(buffer, format="svg", dpi=200, metadata={"Date": None, "Creator": None})
             image = {"image/svg+xml": buffer.getvalue().decode("utf-8")}

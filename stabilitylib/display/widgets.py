@@ -9,7 +9,9 @@ from typing import Any
 
 from IPython.display import display
 
-from stabilitylib.display.blocks import Block, text
+from stabilitylib.display.blocks import Block, _as_html, text
+
+_HAS_STATIC_VIEW = "stabilitylib.static"  # in the metadata of an output
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,7 @@ class Slider:
     high: float
     step: float
     value: float
+    _mark: str = "."
 
     @property
     def ends(self) -> Sequence[float]:
@@ -44,7 +47,7 @@ class Choice:
 def explore(draw: Callable[..., Block], **controls: Slider | Choice) -> None:
     """As `adjustable`, and where there can be no controls, say which ones JupyterLab would show."""
     adjustable(draw, **controls)
-    if "STABILITYLIB_HEADLESS" in os.environ:
+    if _is_headless():
         labels = ", ".join(control.label for control in controls.values())
         display(text(f"*Run this notebook in JupyterLab to change: {labels}.*"))
 
@@ -54,14 +57,25 @@ def adjustable(draw: Callable[..., Block], **controls: Slider | Choice) -> None:
 
     A report or a stored notebook cannot hold a widget, so there it is the first view alone.
     """
-    if "STABILITYLIB_HEADLESS" in os.environ:
+    if _is_headless():
         display(draw(**{name: control.value for name, control in controls.items()}))
         return
     import ipywidgets
 
     widgets = {name: _widget(ipywidgets, control) for name, control in controls.items()}
     output = ipywidgets.interactive_output(lambda **values: display(draw(**values)), widgets)
-    display(ipywidgets.VBox([*widgets.values(), output]))
+    first_view = draw(**{name: control.value for name, control in controls.items()})
+    _display_live(ipywidgets.VBox([*widgets.values(), output]), _as_html(first_view))
+
+
+def _is_headless() -> bool:
+    return "STABILITYLIB_HEADLESS" in os.environ
+
+
+def _display_live(widget: Any, static: str) -> None:
+    """Display a widget, with the HTML that stands for it in a saved notebook."""
+    bundle = widget._repr_mimebundle_() | {"text/html": static}
+    display(bundle, raw=True, metadata={_HAS_STATIC_VIEW: True})
 
 
 def exercise(answer: object, expected: float | str, hint: str, tolerance: float = 0.002) -> Block:
@@ -85,6 +99,13 @@ def _widget(ipywidgets: Any, control: Slider | Choice) -> Any:
     }
     if isinstance(control, Choice):
         return ipywidgets.Dropdown(options=control.ends, **look)
+    if control._mark != ".":  # the usual slider prints a decimal point
+        count = round((control.high - control.low) / control.step)
+        values = [round(control.low + n * control.step, 9) for n in range(count + 1)]
+        options = [(f"{value:g}".replace(".", control._mark), value) for value in values]
+        return ipywidgets.SelectionSlider(
+            options=options, value=control.value, continuous_update=False, **look
+        )
     kind = ipywidgets.IntSlider if isinstance(control.step, int) else ipywidgets.FloatSlider
     return kind(
         control.value,

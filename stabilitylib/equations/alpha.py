@@ -33,10 +33,15 @@ def equivalent_stiffness(
     """
     z, force = by_storey(elevation=elevation, horizontal_load=horizontal_load)
     within("elevation", z, 0)
-    work = float(np.sum(force * z**2 * (3 * z.max() - z)))
+    work = float(_top_sway_terms(z, force).sum())
     if not work * within("top_displacement", top_displacement) > 0:
         raise InputError("top_displacement must be non-zero and follow the horizontal loads")
-    return work / (6 * float(top_displacement))
+    return work / float(top_displacement)
+
+
+def _top_sway_terms(z: FloatArray, force: FloatArray) -> FloatArray:
+    """Return EI times the sway that each force gives the top of a cantilever, in kN·m³."""
+    return np.asarray(force * z**2 * (3 * z.max() - z) / 6)
 
 
 def equivalent_stiffness_uniform(

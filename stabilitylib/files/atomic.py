@@ -30,3 +30,11 @@ def write_keeping(path: Path, content: bytes) -> Path:
     if not target.exists():
         write_atomically(target, content)
     return target
+
+
+def _copy_if_missing(source: Path, target: Path) -> bool:
+    """Copy a file unless something of that name is there; tell whether it was copied."""
+    if target.exists() or target.is_symlink():
+        return False
+    write_atomically(target, source.read_bytes())
+    return True

@@ -11,12 +11,14 @@ from stabilitylib.errors import InputError
 from stabilitylib.files.bundled import NOTEBOOKS
 
 START_PAGE = NOTEBOOKS / "start.ipynb"
+_PORTUGUESE_START = NOTEBOOKS / "inicio.ipynb"
+_ENTRANCES = START_PAGE, _PORTUGUESE_START, NOTEBOOKS / "page.ipynb", NOTEBOOKS / "pagina.ipynb"
 
 
 def bundled_notebooks() -> list[Path]:
     """Return the notebooks that ship with the package and make a report."""
     found = [*NOTEBOOKS.glob("*.ipynb"), *NOTEBOOKS.glob("[!.]*/*.ipynb")]
-    return sorted(set(found) - {START_PAGE}, key=lambda path: path.stem)
+    return sorted(set(found) - set(_ENTRANCES), key=lambda path: path.stem)
 
 
 def find_notebooks(names: Sequence[str]) -> list[Path]:
@@ -52,6 +54,7 @@ def _find(name: str) -> Path:
     ours = bundled_notebooks()
     part = name.removesuffix(".ipynb").casefold()
     matches = [p for p in ours if p.stem == part] or [p for p in ours if part in p.stem]
+    matches = [p for p in matches if p.parent.name != "licoes"] or matches  # "3" is lesson 3
     if len(matches) == 1:
         return matches[0]
     problem = "matches several notebooks" if matches else "is neither a file nor one of"

@@ -3,10 +3,19 @@
 import os
 import sys
 from pathlib import Path
+from typing import Any
 
-from stabilitylib.files.atomic import write_atomically
+from stabilitylib.display.widgets import _HAS_STATIC_VIEW
+from stabilitylib.files.atomic import _copy_if_missing
 from stabilitylib.files.bundled import EXAMPLES, IN_CHECKOUT, NOTEBOOKS
-from stabilitylib.reporting.catalog import START_PAGE, bundled_notebooks
+from stabilitylib.notes import _language
+from stabilitylib.reporting.catalog import (
+    _ENTRANCES,
+    _PORTUGUESE_START,
+    START_PAGE,
+    bundled_notebooks,
+)
+from stabilitylib.reporting.execution import WIDGET
 
 
 def prepare_folder(folder: Path | None) -> Path:
@@ -14,30 +23,47 @@ def prepare_folder(folder: Path | None) -> Path:
     if folder is None and IN_CHECKOUT:
         return NOTEBOOKS
     target = folder or Path("stabilitylib-notebooks")
-    copies = {path: path.relative_to(NOTEBOOKS) for path in (START_PAGE, *bundled_notebooks())}
+    copies = {path: path.relative_to(NOTEBOOKS) for path in (*_ENTRANCES, *bundled_notebooks())}
     copies |= {path: Path("examples", path.name) for path in EXAMPLES.iterdir()}
     for source, name in copies.items():
-        if not (target / name).exists():
-            write_atomically(target / name, source.read_bytes())
+        _copy_if_missing(source, target / name)
     return target.resolve()
 
 
-def open_lab(folder: Path | None, *, browser: bool = True, port: int = 8888) -> None:
+def open_lab(
+    folder: Path | None, *, browser: bool = True, port: int = 8888, language: str = "en"
+) -> None:
     """Serve the start page on this computer alone, behind Jupyter's token, until stopped."""
     from jupyterlab.labapp import LabApp
 
-    root = prepare_folder(folder)
+    root, is_english = prepare_folder(folder), _language(language) == "en"
     # A kernel that the user installed as plain `python` should find this environment first.
-    os.environ["PATH"] = os.pathsep.join(
-        [str(Path(sys.executable).parent), os.environ.get("PATH", "")]
-    )
+    _put_first("PATH", Path(sys.executable).parent)
     os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")
+    if not is_english:
+        _put_first("JUPYTER_CONFIG_PATH", Path(__file__).with_name("pt-BR"))
+    start = START_PAGE if is_english else _PORTUGUESE_START
     arguments = [
         f"--ServerApp.root_dir={root}",
         "--ServerApp.ip=127.0.0.1",
         f"--ServerApp.port={port}",
-        f"--LabApp.default_url=/lab/tree/{START_PAGE.name}",
+        f"--ContentsManager.pre_save_hook={__name__}._without_live_widgets",
+        f"--LabApp.default_url=/lab/tree/{start.name}",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
         *([] if browser else ["--no-browser"]),
     ]
     LabApp.launch_instance(argv=arguments)
+
+
+def _put_first(variable: str, folder: Path) -> None:
+    os.environ[variable] = os.pathsep.join(filter(None, [str(folder), os.environ.get(variable)]))
+
+
+def _without_live_widgets(model: dict[str, Any], **_: Any) -> None:
+    """Save our widgets as their static views, since a widget dies with its kernel."""
+    if model.get("type") != "notebook":
+        return
+    for cell in model.get("content", {}).get("cells", []):
+        for output in cell.get("outputs", []):
+            if output.get("metadata", {}).pop(_HAS_STATIC_VIEW, None):
+                output["data"].pop(WIDGET, None)

@@ -17,6 +17,7 @@ from stabilitylib.equations.ranges import positive
 from stabilitylib.errors import InputError, StabilityError
 from stabilitylib.files.atomic import write_atomically
 from stabilitylib.files.bundled import NOTEBOOKS
+from stabilitylib.notes import Note, _language
 from stabilitylib.reporting import _export
 from stabilitylib.reporting.catalog import find_notebooks, open_notebook
 from stabilitylib.reporting.execution import execute
@@ -108,9 +109,10 @@ def _run(
         if run.failure:
             kept = _save_notebook(run.notebook, out / f"{name}.failed.ipynb", job.path)
             return Outcome(name, None, f"{run.failure}\nThe run so far is in {kept}", run.warnings)
-        bundles = [*_bundles(run.notebook), *_colophon(job)]
-        prefix = _label_prefix(job.notebook)
-        pdf, left_out = _render(bundles, name, job.path.parent, "en", True, prefix)
+        language = _language(_setting(job.notebook, "language") or "en")
+        prefix = "".join(filter(str.isalnum, _setting(job.notebook, "label_prefix")))
+        bundles = [*_bundles(run.notebook), *_colophon(job, language)]
+        pdf, left_out = _render(bundles, name, job.path.parent, language, True, prefix)
         _save_notebook(run.notebook, out / f"{name}.ipynb", job.path)
         write_atomically(out / f"{name}.pdf", pdf)
         if export:
@@ -120,11 +122,10 @@ def _run(
     return Outcome(name, out / f"{name}.pdf", None, (*run.warnings, *left_out))
 
 
-def _label_prefix(notebook: NotebookNode) -> str:
-    """Return the letters before the numbers of tables and figures, from the notebook's metadata."""
+def _setting(notebook: NotebookNode, name: str) -> str:
+    """Return what the notebook's metadata says of its report."""
     settings = notebook.metadata.get("report")
-    prefix = settings.get("label_prefix", "") if isinstance(settings, dict) else ""
-    return "".join(filter(str.isalnum, str(prefix)))
+    return str(settings.get(name, "")) if isinstance(settings, dict) else ""
 
 
 def _seen_from(cwd: Path, value: object) -> object:
@@ -149,8 +150,10 @@ def _bundles(notebook: NotebookNode) -> Iterator[Bundle]:
                 yield output.get("data") or {"text/plain": output.get("text", "")}
 
 
-def _colophon(job: Job) -> Iterator[Bundle]:
-    yield {"text/markdown": "## Parameters and versions"}
+def _colophon(job: Job, language: str) -> Iterator[Bundle]:
+    versions = ", ".join(f"{package} {version(package)}" for package in _PACKAGES)
+    made = Note("made with", python=platform.python_version(), versions=versions).text(language)
+    yield {"text/markdown": Note("colophon heading").text(language)}
     rows = "".join(
         f"<tr><td><code>{name}</code></td><td>{escape(_shown(job, name))}</td>"
         f"<td>{'given' if name in job.values else 'default'}</td>"
@@ -161,8 +164,7 @@ def _colophon(job: Job) -> Iterator[Bundle]:
         names = "".join(f"<th>{name}</th>" for name in ("Parameter", "Value", "Source", "Meaning"))
         header = f"<thead><tr>{names}</tr></thead>"
         yield {"text/html": f'<table class="mathjax_ignore">{header}{rows}</table>'}
-    versions = ", ".join(f"{package} {version(package)}" for package in _PACKAGES)
-    yield {"text/html": f"<p>Made with Python {platform.python_version()}, {versions}.</p>"}
+    yield {"text/html": f"<p>{made}</p>"}
 
 
 def _shown(job: Job, name: str) -> str:

@@ -1,55 +1,18 @@
-import json
-import os
 import re
-import shutil
-import subprocess
-import sys
-import time
 import urllib.error
 import urllib.request
 
 import pytest
+from playwright.sync_api import expect
 
 from stabilitylib.reporting.catalog import START_PAGE, bundled_notebooks, open_notebook
 from stabilitylib.reporting.lab import prepare_folder
 
-
-@pytest.fixture
-def server(tmp_path):
-    """Start `stabilitylib lab` with Jupyter's files in a scratch folder; yield what it reports."""
-    folders = ("JUPYTER_RUNTIME_DIR", "JUPYTER_CONFIG_DIR", "JUPYTERLAB_WORKSPACES_DIR")
-    environment = os.environ | {name: str(tmp_path / name) for name in folders}
-    (tmp_path / folders[1]).mkdir()
-    # CI runs as root, which Jupyter refuses unless told.
-    settings = {
-        "ServerApp": {"allow_root": True},
-        "LabApp": {"expose_app_in_browser": True, "news_url": None},
-    }
-    (tmp_path / folders[1] / "jupyter_server_config.json").write_text(json.dumps(settings), "utf-8")
-    command = [
-        sys.executable,
-        "-m",
-        "stabilitylib",
-        "lab",
-        tmp_path / "mine",
-        "--no-browser",
-        "--port",
-        "0",
-    ]
-    with subprocess.Popen(command, env=environment, stdin=subprocess.DEVNULL) as process:
-        try:
-            deadline = time.monotonic() + 120
-            while not (
-                found := [
-                    p for p in tmp_path.glob(f"{folders[0]}/jpserver-*.json") if p.stat().st_size
-                ]
-            ):
-                assert process.poll() is None
-                assert time.monotonic() < deadline
-                time.sleep(0.2)
-            yield json.loads(found[0].read_text("utf-8"))
-        finally:
-            process.terminate()
+IDLE = """() => {
+    const panel = window.jupyterapp?.shell.currentWidget;
+    return panel?.context?.path.includes('/1_')
+        && panel.sessionContext.session?.kernel?.status === 'idle';
+}"""
 
 
 def test_edits_survive_a_second_start(tmp_path):
@@ -61,45 +24,55 @@ def test_edits_survive_a_second_start(tmp_path):
     assert (tmp_path / "start.ipynb").exists()
 
 
-def test_the_start_page_leads_to_every_notebook():
-    links = re.findall(r"\]\((.*?)\)", open_notebook(START_PAGE).cells[0].source)
-    assert {START_PAGE.parent / link for link in links} == set(bundled_notebooks())
+def test_the_start_pages_lead_to_every_notebook():
+    starts = {START_PAGE, START_PAGE.with_name("inicio.ipynb")}
+    text = "".join(open_notebook(path).cells[0].source for path in starts)
+    links = re.findall(r"\]\(([^/].*?)\)", text)
+    assert {START_PAGE.parent / link for link in links} == set(bundled_notebooks()) | starts
 
 
 def test_the_server_is_local_and_wants_its_token(server):
     assert server["hostname"] == "127.0.0.1"
+    browser = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     with pytest.raises(urllib.error.HTTPError, match="403"):
-        urllib.request.build_opener(urllib.request.ProxyHandler({})).open(
-            server["url"] + "api/contents"
-        )
+        browser.open(server["url"] + "api/contents")
+    assert "/login" in browser.open(server["url"] + "voila/render/page.ipynb").url
 
 
-def test_a_slider_redraws_in_real_jupyterlab(request):
-    from playwright.sync_api import expect, sync_playwright
+@pytest.mark.parametrize("server", ["pt-BR"], indirect=True)
+def test_a_lesson_in_real_jupyterlab(tab, server, tmp_path):
+    def command(name):
+        tab.evaluate(f"window.jupyterapp.commands.execute('{name}').then(() => null)")
 
-    chromium = next(
-        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+    tab.goto(f"{server['url']}?token={server['token']}")
+    expect(tab.get_by_role("menuitem", name="Executar")).to_be_visible()
+    tab.get_by_role("link", name="Por que um pilar").click()
+    tab.wait_for_function(IDLE)
+    expect(tab.locator(".cm-content", has_text="M1 = F * L")).to_be_visible()
+    expect(tab.locator(".cm-content", has_text="ax.plot").locator("visible=true")).to_have_count(0)
+    tab.screenshot(path=tmp_path / "opened.png")
+
+    command("notebook:run-all-cells")
+    caption = tab.locator(".widget-output figcaption")
+    expect(caption).to_contain_text("Com P = 250 kN")
+    tab.locator(".noUi-handle").press("ArrowRight")
+    expect(caption).to_contain_text("Com P = 275 kN")
+    for typed, reply in (("1,171", "Certo."), ("1.3", "Ainda não."), ("1.171", "Certo.")):
+        tab.get_by_label("Sua resposta").first.fill(typed)
+        tab.get_by_role("button", name="Conferir").first.click()
+        expect(tab.get_by_text(reply)).to_be_visible()
+    tab.get_by_role("button", name="Dica").last.click()
+    expect(tab.get_by_text("Ache primeiro q")).to_be_visible()
+    tab.screenshot(path=tmp_path / "run.png")
+
+    command("docmanager:save")
+    command("notebook:shutdown-kernel")
+    tab.goto(f"{server['url']}lab/tree/licoes/1_pilar_que_se_desloca.ipynb?reset")
+    tab.wait_for_function(IDLE)
+    expect(tab.get_by_text("Com P = 250 kN")).to_be_visible()
+    expect(tab.get_by_text("para responder aqui")).to_have_count(3)
+    tab.screenshot(path=tmp_path / "reopened.png")
+    assert "widget-view" not in (tmp_path / "mine/licoes/1_pilar_que_se_desloca.ipynb").read_text(
+        "utf-8"
     )
-    if chromium is None:
-        (pytest.fail if os.environ.get("REQUIRE_BROWSER") else pytest.skip)("no Chromium on PATH")
-    server = request.getfixturevalue("server")
-    expect.set_options(timeout=120_000)
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium, args=["--disable-quic"])
-        page = browser.new_page(viewport={"width": 1300, "height": 4000})
-        page.set_default_timeout(120_000)
-        page.goto(f"{server['url']}?token={server['token']}")
-        page.get_by_role("link", name="Why a swaying column gains moment").click()
-        page.wait_for_function(
-            """() => {
-                const panel = window.jupyterapp.shell.currentWidget;
-                return panel?.context?.path.includes('swaying')
-                    && panel.sessionContext.session?.kernel?.status === 'idle';
-            }"""
-        )
-        page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-cells')")
-        caption = page.locator(".widget-output figcaption")
-        expect(caption).to_contain_text("At P = 250 kN")
-        page.locator(".noUi-handle").press("ArrowRight")
-        expect(caption).to_contain_text("At P = 275 kN")
-        browser.close()
+    assert not re.search("model not found|Loading widget", tab.content())

@@ -1,0 +1,45 @@
+"""Errors in Portuguese. They are raised in English, and matched with errors_pt.toml when shown."""
+
+import re
+import tomllib
+from functools import cache
+from pathlib import Path
+from string import Formatter
+
+_NUMBERS = str.maketrans(".,", ",.")
+_LONGEST = 5000  # characters; a longer message would be slow to match
+
+
+def in_portuguese(message: str) -> str:
+    """Return a message in Portuguese. What no pattern matches stays as it is."""
+    for pattern, portuguese in _patterns() if len(message) < _LONGEST else ():
+        if match := pattern.fullmatch(message):
+            return _Slots().format(portuguese, *match.groups())
+    return message
+
+
+class _Slots(Formatter):
+    def format_field(self, value: str, kind: str) -> str:
+        if kind == "n":
+            return value.translate(_NUMBERS) if re.fullmatch(r"[-+\d.,e]+", value) else value
+        if kind == "list":
+            return "; ".join(map(in_portuguese, value.split("; ")))
+        return in_portuguese(value) if kind == "t" else value
+
+
+@cache
+def _catalogue() -> dict[str, str]:
+    return tomllib.loads(Path(__file__).with_name("errors_pt.toml").read_text("utf-8"))
+
+
+@cache
+def _patterns() -> list[tuple[re.Pattern[str], str]]:
+    """Return the patterns, those with most words of their own first."""
+    patterns = []
+    for english in sorted(_catalogue(), key=lambda each: -len(each.replace("{}", ""))):
+        first, *rest = map(re.escape, english.split("{}"))
+        # A leading slot stops at a colon, so that a file's name or a place is split off first.
+        slots = ["(.*?)" if first else "((?:'[^']*'|[^':]|:(?! ))*?)", *["(.*?)"] * len(rest)]
+        source = first + "".join(slot + words for slot, words in zip(slots, rest, strict=False))
+        patterns.append((re.compile(source, re.DOTALL), _catalogue()[english]))
+    return patterns

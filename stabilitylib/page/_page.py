@@ -1,0 +1,209 @@
+"""The page as a whole: its input, its verdict, its views and its downloads."""
+
+import logging
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import ipywidgets
+import tomli_w
+
+from stabilitylib._doubts import Doubt
+from stabilitylib.building._workbook_writing import as_workbook
+from stabilitylib.building.description import Building
+from stabilitylib.checking.results import Check
+from stabilitylib.display._results_workbook import results_workbook
+from stabilitylib.display.blocks import _as_html
+from stabilitylib.display.calculation import _overview, calculation_report
+from stabilitylib.errors import StabilityError
+from stabilitylib.notes import _error_text, _language
+from stabilitylib.page._drawings import Drawings
+from stabilitylib.page._editor import Editor
+from stabilitylib.page._kit import Kit
+from stabilitylib.page._sources import Sources
+from stabilitylib.page._subject import Subject
+from stabilitylib.page._table_view import TableView
+from stabilitylib.reporting.pdf import render_pdf
+
+
+def check_page(language: str = "en") -> Any:
+    """Return the page, in en or pt-BR, as a widget."""
+    return _Page(_language(language)).widget
+
+
+class _Page:
+    def __init__(self, language: str) -> None:
+        self.kit = kit = Kit(language, self._attempt)
+        self.subject = Subject("")
+        self.result: Check | None = None
+        self.table: TableView | None = None
+        self.editor: Editor | None = None
+        self.drawings = Drawings(kit)
+        self.credits = {
+            key: kit.box(kit.word(key), width="16em")
+            for key in ("title field", "author", "institution")
+        }
+        self.error, self.verdict, self.numbers, self.remarks = (ipywidgets.HTML() for _ in range(4))
+        self.doubts, self.view, self.pictures, self.downloads = (
+            ipywidgets.VBox() for _ in range(4)
+        )
+        style = Path(__file__).with_name("page.css").read_text("utf-8")
+        top = f"<style>{style}</style><h1>{kit.word('page title')}</h1>"
+        self.sources = Sources(kit, self._begin)
+        parts = [self.error, self.verdict, self.doubts, self.numbers, self.view, self.pictures]
+        footer = ipywidgets.HTML(kit.paragraph(kit.word("page disclaimer"), "aside"))
+        self.widget = ipywidgets.VBox(
+            [
+                ipywidgets.HTML(top),
+                self.sources.widget,
+                *parts,
+                self.remarks,
+                self.downloads,
+                footer,
+            ]
+        ).add_class("stabilitylib")
+
+    def _attempt(self, action: Callable[[], object]) -> None:
+        """Run what a control asks for, and show a failure as one sentence."""
+        kit = self.kit
+        try:
+            action()
+        except StabilityError as error:
+            message = _error_text(error, kit.language).removesuffix(".")
+            self.error.value = kit.paragraph(f"{kit.word('error')}: {message}.", "error")
+        except Exception as error:  # the page has nowhere else to show it
+            logging.getLogger(__name__).exception("the page failed")
+            self.error.value = kit.paragraph(
+                kit.word("our fault", kind=type(error).__name__), "error"
+            )
+
+    def _begin(self, read: Callable[[], Subject]) -> None:
+        self.table = self.editor = None
+        self.view.children = []
+        self._clear()
+        self.subject = read()
+        if building := self.subject.building:
+            self.editor = Editor(self.kit, building, self._refresh)
+            self.view.children = [self.editor.widget]
+        else:
+            self.table = TableView(self.kit, self.subject, self._refresh)
+            self.view.children = [self.table.widget]
+        self._refresh()
+
+    def _refresh(self, edit: Callable[[], Building] | None = None) -> None:
+        """Check the subject again. If that fails, no earlier number stays in view."""
+        self.widget.add_class("working")
+        try:
+            self.subject.building = edit() if edit else self.subject.building
+            self.result, analysis = self.subject.checked()
+        except Exception:
+            self._clear()
+            raise
+        finally:
+            self.widget.remove_class("working")
+        self._show_verdict(self.result)
+        if self.table:
+            self.table.show(self.result)
+        if self.editor and analysis:
+            self.editor.rank(self.result, analysis)
+            self.drawings.show(self.result, analysis)
+            self.pictures.children = [self.drawings.widget]
+
+    def _clear(self) -> None:
+        self.result = None
+        for text in (self.error, self.verdict, self.numbers, self.remarks):
+            text.value = ""
+        self.doubts.children = self.pictures.children = self.downloads.children = []
+        if self.table:
+            self.table.show(None)
+        if self.editor:
+            self.editor.rank(None, None)
+
+    def _show_verdict(self, result: Check) -> None:
+        kit = self.kit
+        verdict = kit.paragraph(result.verdict().text(kit.language), f"verdict {result.zone}")
+        self.error.value, self.verdict.value = "", f"<h2>{escape(result.name)}</h2>{verdict}"
+        self.doubts.children = [self._doubt(each) for each in result.doubts]
+        warnings = kit.bullets(result._other_warnings())
+        self.numbers.value = (
+            f'{_as_html(_overview(result, kit.language))}<div class="warnings">{warnings}</div>'
+        )
+        if result.building:
+            self.remarks.value = (
+                f"<h2>{kit.word('understood')}</h2>{kit.bullets(result.understood)}"
+            )
+        if not self.downloads.children:
+            self.downloads.children = [
+                kit.heading("downloads"),
+                kit.row(*self.credits.values()),
+                self._files(),
+            ]
+
+    def _doubt(self, doubt: Doubt) -> Any:
+        kit = self.kit
+        other = (
+            kit.word("unstable")
+            if doubt.is_unstable
+            else doubt.gamma_z and kit.word("has", gamma_z=doubt.gamma_z)
+        )
+        buttons = [
+            kit.button(kit.word("keep reading"), partial(self._settle, doubt, doubt.confirm))
+        ]
+        if doubt.options:
+            label = kit.word("other reading") + (f" ({other})" if other else "")
+            buttons.append(kit.button(label, partial(self._settle, doubt, doubt.options)))
+        sentence = (doubt.note if doubt.options else replace(doubt, confirm={}).in_full()).text(
+            kit.language
+        )
+        said = ipywidgets.HTML(kit.paragraph(f"{kit.word('doubt')}: {sentence}"))
+        return ipywidgets.VBox([said, kit.row(*buttons)]).add_class("doubt")
+
+    def _settle(self, doubt: Doubt, options: Mapping[str, Any]) -> None:
+        if options:
+            self.subject.amend(options)
+        else:
+            self.subject.accepted.append(doubt.note)
+        self._refresh()
+
+    def _files(self) -> Any:
+        kit, building = self.kit, self.subject.building
+        makers: dict[str, tuple[str, Callable[[Check], bytes]]] = {
+            "get report": (".pdf", self._pdf),
+            "get results": (
+                f"-{kit.word('results suffix')}.xlsx",
+                partial(results_workbook, language=kit.language),
+            ),
+        }
+        if building:
+            makers["get toml"] = ".toml", _as_toml
+        if building and building.plan:
+            makers["get workbook"] = ".xlsx", partial(_as_workbook, language=kit.language)
+
+        def made(ending: str, make: Callable[[Check], bytes]) -> tuple[str, bytes]:
+            assert self.result is not None
+            stem = re.sub(r"\W+", "-", self.result.name).strip("-")[:60] or "stabilitylib"
+            return stem + ending, make(self.result)
+
+        return kit.row(
+            *(kit.download(kit.word(key), partial(made, *each)) for key, each in makers.items())
+        )
+
+    def _pdf(self, result: Check) -> bytes:
+        title, author, institution = (box.value for box in self.credits.values())
+        language, credits = self.kit.language, {"author": author, "institution": institution}
+        report = calculation_report(result, language, vector=True, title=title, **credits)
+        return render_pdf(report.bundles, language=language, contents=False)
+
+
+def _as_toml(result: Check) -> bytes:
+    assert result.building is not None
+    return tomli_w.dumps(result.building.model_dump(exclude_unset=True, exclude_none=True)).encode()
+
+
+def _as_workbook(result: Check, language: str) -> bytes:
+    assert result.building is not None
+    return as_workbook(result.building, language)

@@ -1,0 +1,128 @@
+"""The four ways to begin: a file, pasted cells, a form for a grid, or an example."""
+
+import re
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import ipywidgets
+import numpy as np
+
+from stabilitylib.building.building_file import make_building
+from stabilitylib.equations.wind import TERRAIN
+from stabilitylib.errors import InputError
+from stabilitylib.files.bundled import EXAMPLES
+from stabilitylib.files.cells import is_pasted
+from stabilitylib.page._kit import Kit
+from stabilitylib.page._subject import Subject
+
+_EXAMPLES = {
+    "example block": ("h_block.xlsx", "bloco_h.xlsx"),
+    "example tower": ("tower.toml",) * 2,
+    "example table": ("storeys.csv", "pavimentos.csv"),
+}
+_FORM: dict[str, float | str] = {
+    "storeys": 10,
+    "height": 3,
+    "spans x": "5; 5; 5",
+    "spans y": "6; 6",
+    "bx": 40,
+    "by": 40,
+    "width": 20,
+    "depth": 60,
+    "fck": 30,
+    "dead": 9,
+    "live": 2,
+    "v0": 35,
+}
+
+
+class Sources:
+    """`begin` takes a function that returns the new subject."""
+
+    def __init__(self, kit: Kit, begin: Callable[[Callable[[], Subject]], None]) -> None:
+        self.kit, self.begin = kit, begin
+        self.folder = tempfile.TemporaryDirectory()
+        tabs = {
+            "upload tab": self._upload(),
+            "paste tab": self._paste(),
+            "form tab": self._form(),
+            "examples tab": self._examples(),
+        }
+        self.widget = ipywidgets.Tab(list(tabs.values()), titles=[kit.word(key) for key in tabs])
+
+    def _explained(self, key: str, *controls: Any) -> Any:
+        return ipywidgets.VBox([ipywidgets.HTML(self.kit.paragraph(self.kit.word(key))), *controls])
+
+    def _upload(self) -> Any:
+        upload = ipywidgets.FileUpload(description=self.kit.word("choose a file"))
+        upload.layout.width = "16em"
+
+        def received() -> Subject:
+            (file,), upload.value = upload.value, ()  # so that the same file can be sent again
+            path = Path(
+                self.folder.name, re.sub(r'[<>:"/\\|?*\x00-\x1f]', "_", file["name"])[-100:]
+            )
+            path.write_bytes(file["content"])
+            return Subject.of(path)
+
+        self.kit.watch(upload, lambda: upload.value and self.begin(received))
+        name = "template.xlsx" if self.kit.language == "en" else "modelo.xlsx"
+        template = self.kit.download(
+            self.kit.word("get template"), lambda: (name, (EXAMPLES / name).read_bytes())
+        )
+        return self._explained("upload help", self.kit.row(upload, template))
+
+    def _paste(self) -> Any:
+        cells = ipywidgets.Textarea(rows=7, layout={"width": "99%"})
+
+        def pasted() -> Subject:
+            if not is_pasted(cells.value):
+                raise InputError("the pasted text needs a header and one or more rows")
+            subject = Subject.of(cells.value)
+            subject.name = subject.name.replace("pasted text", self.kit.word("pasted cells"))
+            return subject
+
+        button = self.kit.button(self.kit.word("check cells"), lambda: self.begin(pasted))
+        return self._explained("paste help", cells, self.kit.row(button))
+
+    def _form(self) -> Any:
+        kit = self.kit
+        boxes = {key: kit.box(kit.word(f"form {key}"), value) for key, value in _FORM.items()}
+        category = kit.menu(kit.word("form category"), zip(TERRAIN, TERRAIN, strict=True))
+        category.value = "IV"
+
+        def lines(box: Any) -> list[float]:
+            spans = [
+                kit.number(box, each) for each in re.split(r"\s*;\s*|,?\s+", box.value.strip(" ;"))
+            ]
+            return [0.0, *np.cumsum(spans).round(6).tolist()]
+
+        def described() -> Subject:
+            value = {key: kit.number(box) for key, box in boxes.items() if "spans" not in key}
+            count = value["storeys"]
+            building = make_building(
+                name=kit.word("form name"),
+                concrete={"fck": value["fck"]},
+                storeys={
+                    "count": int(count) if count.is_integer() else count,
+                    "height": value["height"],
+                },
+                grid={axis: lines(boxes[f"spans {axis}"]) for axis in "xy"},
+                columns={key: value[key] / 100 for key in ("bx", "by")},
+                beams={key: value[key] / 100 for key in ("width", "depth")},
+                loads={key: value[key] for key in ("dead", "live")},
+                wind={"v0": value["v0"], "category": category.value},
+            )
+            return Subject(building.name, building=building)
+
+        button = kit.button(kit.word("check grid"), lambda: self.begin(described))
+        return self._explained("form help", kit.row(*boxes.values(), category), kit.row(button))
+
+    def _examples(self) -> Any:
+        def button(key: str) -> Any:
+            path = EXAMPLES / _EXAMPLES[key][self.kit.language != "en"]
+            return self.kit.button(self.kit.word(key), lambda: self.begin(lambda: Subject.of(path)))
+
+        return self._explained("examples help", self.kit.row(*map(button, _EXAMPLES)))

@@ -1,0 +1,60 @@
+"""What the page is checking: a table with its options, or a building with its edits."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from stabilitylib._doubts import Doubt
+from stabilitylib.building.description import Building
+from stabilitylib.checking import checks
+from stabilitylib.checking.analysis import Analysis
+from stabilitylib.checking.results import Check
+from stabilitylib.files._storeys.options import TableOptions, amended
+from stabilitylib.files.cells import Source, source_name
+from stabilitylib.notes import Note
+
+
+@dataclass
+class Subject:
+    """`accepted` has the doubts that the user has looked at, and let stand as they were read."""
+
+    name: str
+    table: Source | None = None
+    options: TableOptions = field(default_factory=TableOptions)
+    factors: dict[str, float] = field(default_factory=dict)
+    building: Building | None = None
+    file_doubts: tuple[Doubt, ...] = ()
+    accepted: list[Note] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, source: Source) -> "Subject":
+        """Return the subject in a file, or in pasted text."""
+        if not checks._holds_a_building(source):
+            return cls(source_name(source), table=source)
+        building, doubts = checks._building_in(source)
+        return cls(building.name or source_name(source), building=building, file_doubts=doubts)
+
+    def amend(self, changes: Mapping[str, Any]) -> None:
+        """Add to the options that a table is read with."""
+        self.options = amended(self.options, changes)
+
+    def checked(self) -> tuple[Check, Analysis | None]:
+        """Return the result, and a building's analysis."""
+        if self.building:
+            analysis = Analysis(self.building)
+            return self._settled(
+                checks._check_building(analysis, self.name, self.file_doubts)
+            ), analysis
+        assert self.table is not None
+        result = checks.check(self.table, **vars(self.options), **self.factors)
+        return self._settled(replace(result, name=self.name)), None
+
+    def _settled(self, result: Check) -> Check:
+        """Turn each accepted doubt into a remark, so that the report still tells of it."""
+        remarks = [Note("accepted", note=d.note) for d in result.doubts if d.note in self.accepted]
+        return replace(
+            result,
+            doubts=tuple(each for each in result.doubts if each.note not in self.accepted),
+            input_warnings=tuple(n for n in result.input_warnings if n not in self.accepted),
+            understood=(*result.understood, *remarks),
+        )
