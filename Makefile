@@ -1,4 +1,5 @@
 PYTHON ?= python3
+IN = en
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 READY := .venv/.installed
 
@@ -11,7 +12,7 @@ test: $(READY)
 	$(BIN)/python -m pytest
 
 lab: $(READY)
-	$(BIN)/stabilitylib lab
+	$(BIN)/stabilitylib lab --language $(IN)
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -3,6 +3,7 @@
 import re
 import tomllib
 from functools import cache
+from itertools import chain, repeat
 from pathlib import Path
 from string import Formatter
 
@@ -36,10 +37,13 @@ def _catalogue() -> dict[str, str]:
 def _patterns() -> list[tuple[re.Pattern[str], str]]:
     """Return the patterns, those with most words of their own first."""
     patterns = []
-    for english in sorted(_catalogue(), key=lambda each: -len(each.replace("{}", ""))):
+    by_length = sorted(_catalogue(), key=lambda each: -len(each.replace("{}", "")))
+    for english in ["{} (in {})", *by_length]:  # a member's name may follow any message
         first, *rest = map(re.escape, english.split("{}"))
-        # A leading slot stops at a colon, so that a file's name or a place is split off first.
-        slots = ["(.*?)" if first else "((?:'[^']*'|[^':]|:(?! ))*?)", *["(.*?)"] * len(rest)]
-        source = first + "".join(slot + words for slot, words in zip(slots, rest, strict=False))
-        patterns.append((re.compile(source, re.DOTALL), _catalogue()[english]))
+        portuguese, source = _catalogue()[english], first
+        kinds = [kind for _, name, kind, _ in Formatter().parse(portuguese) if name is not None]
+        for words, kind in zip(rest, chain(kinds, repeat("")), strict=False):
+            # Most slots stop at a colon, so that a file's name or a place is split off first.
+            source += ("(.*?)" if source and kind in ("t", "list") else "((?:(?!: ).)*?)") + words
+        patterns.append((re.compile(source, re.DOTALL), portuguese))
     return patterns

@@ -39,3 +39,12 @@ def test_bad_input_is_a_short_message(cli):
         2,
         "Error: fck (MPa) must be between 20 and 90; got 10\n",
     )
+
+
+def test_examples_are_copied_and_never_overwritten(cli, tmp_path):
+    assert cli("examples", "mine").returncode == 0
+    (tmp_path / "mine/tower.toml").write_bytes(b"my work")
+    (tmp_path / "mine/modelo.xlsx").unlink()
+    assert "tower.toml exists, and was kept" in cli("examples", "mine").stdout
+    assert (tmp_path / "mine/tower.toml").read_bytes() == b"my work"
+    assert cli("check", "mine/modelo.xlsx").returncode == 0

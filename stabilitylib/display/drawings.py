@@ -1,12 +1,14 @@
 """A building in plan and elevation, and its results over the height."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import shapely
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.patches import Rectangle
+from shapely.ops import polylabel
 from shapely.plotting import patch_from_polygon
 
 from stabilitylib.building._joining import parts_at, sections, strips
@@ -77,32 +79,42 @@ def _draw_floor(panel: Axes, model: Model, storey: int, *, names: bool = True) -
         corners = list(shapely.get_coordinates(rectangles).reshape(-1, 5, 2))
         panel.add_collection(PolyCollection(corners, color=_INKS[kind], linewidth=0.5, zorder=3))
     if names:
-        _label(panel, COLUMN, {plan.columns.names[i]: plan.columns.at[i] for i in columns})
-        for kind, lines, chosen in ((BEAM, plan.beams, parts.beams), (WALL, plan.panels, walls)):
-            _label(
-                panel,
-                kind,
-                {lines.names[i]: np.array([0.62, 0.38]) @ lines.ends[i] for i in chosen},
-            )
-        centres = {
-            slab.name: shapely.get_coordinates(slab.shape.point_on_surface())[0] for slab in slabs
-        }
-        _label(panel, _SLAB, centres)
+        _name_members(panel, model, storey)
     _to_scale(panel)
 
 
-def _label(panel: Axes, kind: int, places: dict[str, FloatArray]) -> None:
-    offset = (3, 3) if kind == COLUMN else (2, -7)
-    for name, place in places.items():
-        panel.annotate(
-            name,
-            tuple(place),
-            offset,
-            textcoords="offset points",
-            color=_INKS[kind],
-            fontsize=6.5,
-            parse_math=False,
+def _name_members(panel: Axes, model: Model, storey: int) -> None:
+    """Name each column beside it, and each beam, wall and slab where there is most room."""
+    plan = model._plan
+    columns = np.flatnonzero(plan.columns.bx[storey])
+    for column in columns:
+        _label(panel, plan.columns.names[column], plan.columns.at[column], COLUMN, (3, 3))
+    taken = [*plan.columns.at[columns], np.full(2, 1e9)]
+    for kind, lines, sides in (
+        (WALL, plan.panels, plan.panels.thickness),
+        (BEAM, plan.beams, plan.beams.width),
+    ):
+        for name, ends in {
+            lines.names[i]: lines.ends[i] for i in np.flatnonzero(sides[storey])
+        }.items():
+            places = np.linspace(ends[0], ends[1], 21)[[10, *range(2, 19)]]
+            room = np.linalg.norm(places[:, None] - taken, axis=2).min(axis=1)
+            taken.append(places[room.round(3).argmax()])
+            across, along = np.ptp(ends, axis=0)
+            _label(panel, name, taken[-1], kind, (2, 0) if along > across else (-5, -8))
+    for slab in (slab for slab in plan.slabs if slab.storeys[storey]):
+        free = slab.shape.difference(shapely.MultiPoint(taken).buffer(1.5)) or slab.shape
+        taken.append(
+            shapely.get_coordinates(polylabel(max(shapely.get_parts(free), key=shapely.area), 0.2))[
+                0
+            ]
         )
+        _label(panel, slab.name, taken[-1], _SLAB, (-4, -2))
+
+
+def _label(panel: Axes, name: str, place: FloatArray, kind: int, offset: tuple[int, int]) -> None:
+    look: dict[str, Any] = {"color": _INKS[kind], "fontsize": 6.5, "parse_math": False}
+    panel.annotate(name, tuple(place), offset, textcoords="offset points", **look)
 
 
 def _draw_elevation(panel: Axes, model: Model, axis: int) -> None:

@@ -20,7 +20,7 @@ from stabilitylib.page._kit import Kit
 
 _AXIS = {"showbackground": False, "showspikes": False, "showticklabels": False}
 _LAYOUT = {
-    "height": 470,
+    "height": 450,
     "width": 470,
     "margin": dict.fromkeys("lrtb", 0),
     "showlegend": False,
@@ -39,6 +39,7 @@ class Drawings:
     def __init__(self, kit: Kit) -> None:
         self.kit, self.plan, self.caption = kit, ipywidgets.HTML(), ipywidgets.HTML()
         self.space = FigureWidget([{"type": "scatter3d"}] * 3, _LAYOUT)
+        self.space._config = self.space._config | {"displayModeBar": False}  # it links to the web
         self.menus = [ipywidgets.VBox(), ipywidgets.VBox()]
         self.floor: Any = None
         self.shape: Any = None

@@ -43,7 +43,7 @@ class Editor:
             kit.word("member"): [gain.section.name for gain in best],
             kit.word("storey range"): [_range(*gain.section.storeys) for gain in best],
             kit.word("enlarge"): [kit.word(f"side {gain.side}") for gain in best],
-            kit.word("fall"): [kit.written(float(f"{gain.per_m3:.2g}")) for gain in best],
+            kit.word("fall"): [kit.word("rate", value=gain.per_m3) for gain in best],
         }
         listing = Listing("", kit.word("ranking caption", name=case.name), columns)
         title = f"<h2>{escape(kit.word('what to stiffen'))}</h2>"

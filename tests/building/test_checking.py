@@ -1,12 +1,10 @@
 import json
 import re
-from pathlib import Path
-from string import Formatter
 
 import pytest
 from pytest import approx
 
-from stabilitylib import InputError, check, notes
+from stabilitylib import InputError, check
 from stabilitylib.building.building_file import changed, read_building
 from stabilitylib.display.calculation import calculation_report
 from stabilitylib.files.bundled import EXAMPLES
@@ -165,29 +163,3 @@ def test_the_report_cannot_replace_the_input(cli, tmp_path):
     (tmp_path / "b.toml").write_text(TEXT, "utf-8")
     assert cli("check", "b.toml", "--pdf", "b.toml").returncode == 2
     assert (tmp_path / "b.toml").read_text("utf-8") == TEXT
-
-
-def test_both_languages_take_the_same_values():
-    for key, phrases in notes._phrases().items():
-        english, portuguese = (
-            {field[1:3] for field in Formatter().parse(p) if field[1]}
-            for p in (phrases[0], phrases[-1])
-        )
-        assert english == portuguese, key
-        assert len(phrases) == 2 or phrases[0].startswith("$$"), key
-
-
-def test_every_phrase_is_used():
-    code = "".join(path.read_text("utf-8") for path in Path(notes.__file__).parent.rglob("*.py"))
-    patterns = [  # of keys that are put together, as in f"mode {mode}"
-        re.sub(r"\{.*\}", ".+", key)
-        for key in re.findall(r'f"([a-z ]+\{[\w.]+\}|\{[\w.]+\} weights)"', code)
-    ]
-    for key in notes._phrases():
-        assert f'"{key}"' in code or any(re.fullmatch(each, key) for each in patterns), key
-
-
-def test_every_phrase_that_the_code_names_exists():
-    for path in Path(notes.__file__).parent.rglob("*.py"):
-        for key in re.findall(r'(?:Note|\.say|\.word)\(\s*"([^"]+)"', path.read_text("utf-8")):
-            assert key in notes._phrases(), f"{path.name}: {key}"

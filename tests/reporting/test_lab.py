@@ -45,7 +45,7 @@ def test_a_lesson_in_real_jupyterlab(tab, server, tmp_path):
         tab.evaluate(f"window.jupyterapp.commands.execute('{name}').then(() => null)")
 
     tab.goto(f"{server['url']}?token={server['token']}")
-    expect(tab.get_by_role("menuitem", name="Executar")).to_be_visible()
+    expect(tab.get_by_role("tab", name="Navegador de arquivos")).to_be_visible()
     tab.get_by_role("link", name="Por que um pilar").click()
     tab.wait_for_function(IDLE)
     expect(tab.locator(".cm-content", has_text="M1 = F * L")).to_be_visible()

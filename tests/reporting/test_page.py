@@ -117,12 +117,14 @@ def test_a_table_with_a_doubt_and_a_form(tab, server, tmp_path):
     page.screenshot(path=tmp_path / "table.png")
     page.get_by_role("button", name="Read it the other way").click()
     expect(verdict).not_to_contain_text("Provisional")
-    expect(verdict).to_contain_text(f"{check(TABLE).doubts[0].gamma_z:.3f}")
+    added = 34.1 * 0.31 + 31.4 * 0.75 + 32.7 * 1.10 + 23 * 1.31
+    expect(verdict).to_contain_text(f"{1 / (1 - added / (90 + 204 + 324 + 228)):.3f}")
 
     page.get_by_text("A simple grid").click()
     page.get_by_label("Storeys", exact=True).fill("12")
     page.get_by_role("button", name="Check this grid").click()
-    tower = read_building(EXAMPLES / "tower.toml")  # the form's own values, but for the storeys
+    typed = {"columns": {"bx": 0.4}, "concrete": {"modulus": "1.1ecs"}}
+    tower = changed(read_building(EXAMPLES / "tower.toml"), **typed)
     expect(verdict).to_contain_text(f"γz = {check(tower).governing.gamma_z:.3f}")
     expect(page.get_by_text("magnified")).to_be_visible()
     page.screenshot(path=tmp_path / "form.png")

@@ -69,7 +69,8 @@ def _as_load(column: Series, derived: Derived) -> _Guess | None:
         numbered = [
             e for e in derived.block.having(column.quantity) if e.meaning.direction.isdigit()
         ]
-        return "more weight", {each.handle: role for each in numbered}  # P1, P2, …: one a column
+        roles = {each.handle: role for each in numbered}  # P1, P2, …: one a column
+        return "more weight", load.roles(role) | roles
     if column.quantity in (*vocabulary.VERTICAL, *vocabulary.HORIZONTAL):
         return f"another {word}", _instead_of(load.parts, column, column.quantity)
     if factor_among(values, derived.total(load), LOAD_FACTORS[1:5]):

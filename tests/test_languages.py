@@ -1,0 +1,143 @@
+"""Every phrase and every error of a check exists in both languages."""
+
+import ast
+import re
+from pathlib import Path
+from string import Formatter
+
+import pytest
+
+from stabilitylib import InputError, check, notes
+from stabilitylib._translation import _catalogue, in_portuguese
+from stabilitylib.files.bundled import EXAMPLES
+
+LIBRARY = Path(notes.__file__).parent
+TOWER, BLOCK = ((EXAMPLES / name).read_text("utf-8") for name in ("tower.toml", "h_block.toml"))
+HEAD = "Cota (m);Carga vertical (kN);Força horizontal (kN);Deslocamento (cm)\n"
+ENGLISH = r"\b(the|is|must|and|or|of|with|not|got|row|column|give|missing|than|has)\b"
+
+
+def test_both_languages_take_the_same_values():
+    for key, phrases in notes._phrases().items():
+        english, portuguese = (
+            {field[1:3] for field in Formatter().parse(p) if field[1]}
+            for p in (phrases[0], phrases[-1])
+        )
+        assert english == portuguese, key
+        assert (
+            len(phrases) == 2
+            or not re.search("[a-z] [a-z]", phrases[0])
+            or re.match(r"\$\$|[A-ZÚ]{4}", phrases[0])
+        ), key
+
+
+def test_every_phrase_is_used():
+    code = "".join(path.read_text("utf-8") for path in Path(notes.__file__).parent.rglob("*.py"))
+    patterns = [  # of keys that are put together, as in f"mode {mode}"
+        re.sub(r"\{.*\}", ".+", key)
+        for key in re.findall(
+            r'f["\']([a-z ]+ \{[\w.{}]+\}|\{[\w.]+\} (?:weights|name|caption))["\']', code
+        )
+    ]
+    for key in notes._phrases():
+        assert (
+            f'"{key}"' in code
+            or f"'{key}'" in code
+            or any(re.fullmatch(each, key) for each in patterns)
+        ), key
+
+
+def test_every_phrase_that_the_code_names_exists():
+    for path in Path(notes.__file__).parent.rglob("*.py"):
+        for key in re.findall(r'(?:Note|\.say|\._?word)\(\s*"([^"]+)"', path.read_text("utf-8")):
+            assert key in notes._phrases(), f"{path.name}: {key}"
+
+
+def template(node):
+    """Return a message as the catalogue writes it, with {} for all that varies."""
+    if isinstance(node, ast.JoinedStr):
+        return "".join(map(template, node.values))
+    if isinstance(node, ast.BinOp):
+        return template(node.left) + template(node.right)
+    return node.value if isinstance(node, ast.Constant) else "{}"
+
+
+def test_every_error_of_a_check_is_in_the_catalogue():
+    paths = [
+        path
+        for part in ("files", "building", "checking")
+        for path in (LIBRARY / part).rglob("*.py")
+    ]
+    raised = {
+        template(node.args[0])
+        for path in paths
+        if path.stem not in ("samples", "study_results")
+        for node in ast.walk(ast.parse(path.read_text("utf-8")))
+        if isinstance(node, ast.Call)
+        and getattr(node.func, "id", "") in ("InputError", "ValueError")
+        and node.args
+    }
+    assert len(raised) > 100
+    assert {each for each in raised if re.search("[a-z]", each)} - _catalogue().keys() == set()
+
+
+def test_each_translation_takes_its_messages_values():
+    for english in _catalogue():
+        message = english.replace("{}", "7")
+        assert not re.search(ENGLISH, re.sub(r"--\w+|\w+\.\w+", "", in_portuguese(message))), (
+            english
+        )
+
+
+@pytest.mark.parametrize(
+    ("source", "words"),
+    [
+        (
+            TOWER.replace("fck = 30", "fck = 300.5"),
+            "concrete.fck: deve ser no máximo 90 MPa; veio 300,5",
+        ),
+        (TOWER.replace("fck = 30", 'fck = "30"'), "deve ser um número, em MPa e sem aspas"),
+        (TOWER.replace("fck = 30", "fkc = 30"), "chave desconhecida 'concrete.fkc'"),
+        (TOWER.replace("fck = 30", "fck = 30,5"), "o TOML não é válido: erro na linha"),
+        (re.sub("bx = .*", "bx = 40", TOWER), "veio 40. Os comprimentos são em m, não em cm"),
+        (TOWER.replace('"IV"', '"VI"'), "deve ser um destes: I, II"),
+        (BLOCK.replace("bx = 0.7,", "bx = 70,", 1), "não em cm (em P1)"),
+        (
+            BLOCK.replace("x = 4.5, y = 0,", "x = 0, y = 0,", 1),
+            "P1 e P2 se sobrepõem no pavimento 1",
+        ),
+        (
+            HEAD + "3;100;10;0,1\n6;abc;10;0,2\n9;100;10;0,3",
+            "linha 3, coluna 'Carga vertical (kN)': 'abc' não é um número",
+        ),
+        (
+            HEAD + "3;100;10;0,1\n6;;10;0,2\n9;100;10;0,3",
+            "a linha 3, coluna 'Carga vertical (kN)' está vazia",
+        ),
+        (HEAD + "3;100;10;0.1\n6;100;10;0,2", "mistura separadores decimais"),
+        ("Cota (m);Carga vertical (kN)\n3;100\n6;100", "falta a coluna de força horizontal"),
+        ("nada.csv", "nada.csv: não foi possível ler o arquivo"),
+    ],
+    ids=lambda value: value[-25:],
+)
+def test_errors_in_portuguese(source, words):
+    with pytest.raises(InputError) as caught:
+        check(source)
+    message = in_portuguese(str(caught.value))
+    assert words in message
+    assert not re.search(ENGLISH, re.sub(r"--\w+", "", message))
+
+
+def test_a_place_in_a_workbook_is_translated_with_its_error():
+    message = (
+        "a.xlsx: sheet Vigas, row 2, column 'bx (m)': must be less than or equal to 10 m; got 30.5"
+    )
+    assert in_portuguese(message) == (
+        "a.xlsx: planilha Vigas, linha 2, coluna 'bx (m)': deve ser no máximo 10 m; veio 30,5"
+    )
+
+
+def test_the_command_speaks_portuguese_under_its_short_name(cli):
+    run = cli("check", "nada.toml", "--language", "pt")
+    assert (run.returncode, run.stderr[:32]) == (2, "Erro: nada.toml: não foi possíve")
+    assert "nós móveis" in cli("check", EXAMPLES / "pavimentos.csv", "--language", "pt").stdout
