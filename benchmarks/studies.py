@@ -46,7 +46,7 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         seconds, memory = study(sys.argv[1] if sys.argv[1:] else Path(folder, "study.csv"), 10_000)
     early, late = max(memory[: len(memory) // 5]), max(memory)
-    print(f"10,000 buildings on two workers: {seconds:.0f} s", verdict(seconds < 300))
+    print(f"10,000 buildings on two workers: {seconds:.0f} s", verdict(seconds < 120))
     print(
         f"peak memory: {early:.0f} MB in the first fifth, {late:.0f} MB in all",
         verdict(late < 1.1 * early),

@@ -4,6 +4,7 @@ import io
 import json
 import sys
 import warnings
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -97,13 +98,39 @@ def estimate(
         ),
     ] = None,
     as_json: Json = False,
+    shape: Annotated[
+        float | None,
+        typer.Option(
+            parser=number,
+            metavar="K",
+            help="The weighted mean sway over the top sway; serves for any bracing.",
+        ),
+    ] = None,
+    mid_sway: Annotated[
+        float | None,
+        typer.Option(
+            parser=number,
+            metavar="R",
+            help="In place of --shape: the sway at mid-height over the top sway.",
+        ),
+    ] = None,
+    storeys: Annotated[int | None, typer.Option(help="How many; goes with --mid-sway.")] = None,
 ) -> None:
     """Estimate γz from α, with a 95 % prediction interval."""
     from stabilitylib.correlation import estimation
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ExtrapolationWarning)  # the result carries them as notes
-        result = estimation.estimate(alpha, fck, f_req, model=model, bracing=bracing)
+        result = estimation.estimate(
+            alpha,
+            fck,
+            f_req,
+            model=model,
+            bracing=bracing,
+            shape=shape,
+            mid_sway=mid_sway,
+            storeys=storeys,
+        )
     if as_json:
         _print_json(result.to_dict())
     else:
@@ -234,31 +261,43 @@ def check(
 
 @app.command()
 def study(
-    buildings: Annotated[int, typer.Option(help="How many synthetic buildings.")],
-    out: Annotated[Path, typer.Option(help="The CSV file. An unfinished one is resumed.")],
+    buildings: Annotated[
+        int | None, typer.Option(help="How many; a sweep needs no number.")
+    ] = None,
+    out: Path = typer.Option(help="The CSV file. An unfinished one is resumed."),  # noqa: B008
     seed: Annotated[int, typer.Option(help="The same seed gives the same rows.")] = 1,
     workers: Annotated[int | None, typer.Option(help="Processes; one a core by default.")] = None,
     scheduler: Annotated[str | None, typer.Option(help="Address of a Dask scheduler.")] = None,
+    design: Annotated[
+        str | None,
+        typer.Option(
+            help="The population, first or second; or a TOML file with your own ranges, or a "
+            "sweep of your own building. By default, what --out holds, or else first."
+        ),
+    ] = None,
 ) -> None:
-    """Analyse a population of synthetic buildings."""
+    """Analyse a population of synthetic buildings, or variants of your own."""
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
     from stabilitylib.studies.study import run_study
 
-    counts = run_study(buildings, seed, out, workers=workers, scheduler=scheduler)
+    counts = run_study(buildings, seed, out, workers=workers, scheduler=scheduler, design=design)
     with warnings.catch_warnings(record=True, action="always") as said:
         done = next(counts)
     for warning in said or ():
         print(f"Warning: {warning.message}", file=sys.stderr)
     columns = *Progress.get_default_columns(), MofNCompleteColumn()
     with Progress(*columns, console=Console(stderr=True)) as progress:
-        task = progress.add_task("Buildings", total=max(buildings, done), completed=done)
+        task = progress.add_task(
+            "Buildings", total=buildings and max(buildings, done), completed=done
+        )
         for done in counts:
             progress.update(task, completed=done)
     with out.open("rb") as file:
-        unstable = sum(b",unstable," in line for line in file)
-    print(f"{out}: {done} synthetic buildings, {unstable} of them unstable")
+        found = Counter(word for line in file for word in (b",unstable,", b",own,") if word in line)
+    kind, unstable = "variants" if found[b",own,"] else "synthetic buildings", found[b",unstable,"]
+    print(f"{out}: {done} {kind}, {unstable} of them unstable")
 
 
 @app.command()

@@ -65,6 +65,8 @@ class Meetings:
 
 def groups(count: int, one: IntArray, other: IntArray) -> IntArray:
     """Return a label for each of `count` things, the same for those that pairs link."""
+    if not len(one):
+        return np.arange(count)
     links = coo_array((np.ones(len(one)), (one, other)), shape=(count, count))
     return np.asarray(connected_components(links, directed=False)[1], dtype=np.intp)
 

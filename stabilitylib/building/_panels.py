@@ -47,6 +47,8 @@ def panels_of(walls: list[WallLine], storeys: int) -> Panels:
 
 def _touching(ends: FloatArray, thickness: FloatArray) -> np.typing.NDArray[np.intp]:
     """Return, in both orders, the pairs that touch and share a storey."""
+    if not len(ends):
+        return np.empty((2, 0), dtype=np.intp)
     shapes = strips(ends, thickness.max(axis=0, initial=0))
     pairs = shapely.STRtree(shapes).query(shapes, "dwithin", TOUCHING)
     share_a_storey = (thickness[:, pairs] > 0).all(axis=1).any(axis=0)

@@ -214,6 +214,8 @@ def _different_floors(plan: Plan) -> list[tuple[IntArray, Floor]]:
         raise InputError(f"a storey has {most} columns and panels; the limit is {MAX_POINTS}")
     above = np.vstack([upright[1:], np.zeros_like(upright[0])])
     slabs = np.array([slab.storeys for slab in plan.slabs], dtype=bool).reshape(-1, len(above)).T
+    if not plan.joins_by_section:  # then only a member that starts on a floor changes its joints
+        above &= ~upright
     kinds = alike(upright, above, plan.beams.width > 0, slabs)
     if plan.joins_by_section and len(kinds) > _MAX_DIFFERENT_FLOORS:
         raise InputError(f"{len(kinds)} floors differ; the limit is {_MAX_DIFFERENT_FLOORS}")

@@ -1,15 +1,17 @@
 """The equivalent cantilever, α, and the share of the stiffness that cracking leaves."""
 
+import numpy as np
+
 from stabilitylib.checking._solved import Solved
 from stabilitylib.checking._sway import floor_sway
-from stabilitylib.equations import alpha, correction
+from stabilitylib.equations import alpha, cantilever, correction
 from stabilitylib.equations.actions import LIVE_LEADING
 from stabilitylib.equations.ranges import FloatArray
 
 
 def equivalent_stiffness(solved: Solved, axis: int, stiffness_set: str) -> float:
     """Return EI of the equivalent cantilever in kN·m², with Ecs and a set of factors."""
-    top = _top_sway(solved, solved._with_ecs(stiffness_set).horizontal[axis], axis)
+    top = _top_sway(solved, solved._with_ecs(stiffness_set)[axis], axis)
     return alpha.equivalent_stiffness(solved.elevations, solved.horizontal[axis].floors, top)
 
 
@@ -24,6 +26,14 @@ def f_req(solved: Solved, axis: int) -> float:
     gross = _top_sway(solved, solved._uncracked[axis], axis)
     cracked = _top_sway(solved, solved.under_horizontal(axis).displacements, axis)
     return float(correction.f_req(gross, cracked))
+
+
+def shape(solved: Solved, axis: int) -> tuple[float, float]:
+    """Return k, and the sway at mid-height over that of the top, both with gross sections."""
+    u = floor_sway(solved, solved._with_ecs("gross")[axis], "+" + "xy"[axis], LIVE_LEADING)
+    z = solved.elevations
+    middle = np.interp(z[-1] / 2, np.append(0, z), np.append(0, u))
+    return cantilever.shape_factor(u, solved.weights), float(middle / u[-1])
 
 
 def _top_sway(solved: Solved, displacements: FloatArray, axis: int) -> float:

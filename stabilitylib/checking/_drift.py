@@ -31,7 +31,7 @@ def edge_drifts(model: Model, displacements: FloatArray, axis: int) -> FloatArra
 
 def in_service(solved: Solved, axis: int) -> list[FloatArray]:
     """Return the displacements under 0.3·W to either side, with Ecs and gross sections."""
-    sways = solved._with_ecs("gross")
+    sways = solved._in_service
     return [actions.WIND_PSI1 * (sways.wind[axis] + side * sways.torque[axis]) for side in (-1, 1)]
 
 

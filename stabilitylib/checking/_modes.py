@@ -23,6 +23,4 @@ def buckling_kind(solved: Solved) -> str:
 
 def period(solved: Solved, axis: int) -> float:
     """Return the first period of sway in s, with Ecs, gross sections and the mass of G + 0.3·Q."""
-    modes = solved._with_ecs("gross").vibration
-    assert modes is not None
-    return modes.along(axis)
+    return solved._in_service.vibration.along(axis)

@@ -1,18 +1,18 @@
 """A building's frame and loads, and each of its solutions, computed once."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.constants import g
 
 from stabilitylib.building import loads
 from stabilitylib.building._horizontal import Horizontal, horizontal_action
+from stabilitylib.building._stiffness import stiffnesses
 from stabilitylib.building.description import Building
 from stabilitylib.building.model import Model
 from stabilitylib.equations import actions, concrete
 from stabilitylib.equations.actions import LIVE_LEADING, Combination
-from stabilitylib.equations.concrete import STIFFNESS_SETS
+from stabilitylib.equations.concrete import STIFFNESS_SETS, StiffnessFactors
 from stabilitylib.equations.ranges import FloatArray, one_of
 from stabilitylib.mechanics.buckling import Buckling, buckling
 from stabilitylib.mechanics.solver import Solution, Solver
@@ -21,15 +21,17 @@ from stabilitylib.mechanics.vibration import Vibration, vibration
 DIRECTIONS = {"+x": (0, 1), "-x": (0, -1), "+y": (1, 1), "-y": (1, -1)}
 
 
-@dataclass(frozen=True, eq=False)
-class SecantResults:
-    """Displacements by axis under the horizontal action; for gross sections also those under the
-    wind alone and under the torque of its eccentricity, and the periods."""
+_GRAVITY = 9.80665  # m/s²
 
-    horizontal: list[FloatArray]
-    wind: list[FloatArray] = field(default_factory=list)
-    torque: list[FloatArray] = field(default_factory=list)
-    vibration: Vibration | None = None
+
+@dataclass(frozen=True, eq=False)
+class InService:
+    """With Ecs and gross sections: displacements by axis under the wind, and under the torque of
+    its eccentricity; and the periods."""
+
+    wind: list[FloatArray]
+    torque: list[FloatArray]
+    vibration: Vibration
 
 
 class Solved:
@@ -46,7 +48,9 @@ class Solved:
         self.directions = [name for name in DIRECTIONS if _is_loaded(building, name[1])]
         self._horizontal_solutions: dict[int, Solution] = {}
         self._second_order: dict[tuple[str, Combination], Solution] = {}
-        self._secant: dict[str, SecantResults] = {}
+        self._secant: dict[str, list[FloatArray]] = {}
+        self._gross: Solver | None = None
+        self._known_centres: dict[tuple[Combination, bool], FloatArray] = {}
 
     @cached_property
     def solver(self) -> Solver:
@@ -100,7 +104,7 @@ class Solved:
     @cached_property
     def _under_torque(self) -> list[Solution]:
         """The first-order solutions under the torque of the wind's eccentricity, by axis."""
-        return [self.solver.first_order(loads._wind_torques(self.model, axis)) for axis in (0, 1)]
+        return [self.solver.first_order(each) for each in self._torques]
 
     @cached_property
     def _on_fixed_bases(self) -> Solver:
@@ -112,41 +116,51 @@ class Solved:
         """The displacements under the horizontal actions, with the design modulus and gross I."""
         if not self.model._has_springs and np.ptp(self.model._bars.fck) == 0:
             scale = self._moduli("ecs", self.model._bars.fck[0]) / self._design_moduli[0]
-            return [scale * each for each in self._with_ecs("gross").horizontal]
-        frame = self.model.frame(self._design_moduli, STIFFNESS_SETS["gross"])
-        solver = self.solver.with_stiffness(frame)
+            return [scale * each for each in self._with_ecs("gross")]
+        solver = self._restiffened(self._design_moduli, STIFFNESS_SETS["gross"])
         return [solver.first_order(action.joints).displacements for action in self.horizontal]
 
     @cached_property
     def _design_moduli(self) -> FloatArray:
         return self._moduli(self.building._modulus_name, self.model._bars.fck)
 
-    def _with_ecs(self, stiffness_set: str) -> SecantResults:
-        """Return the results with Ecs and a set of factors. The large factor is not kept."""
+    def _with_ecs(self, stiffness_set: str) -> list[FloatArray]:
+        """Return by axis the displacements under the horizontal action, with Ecs and a set."""
         if stiffness_set not in self._secant:
             factors = STIFFNESS_SETS[one_of("stiffness_set", stiffness_set, STIFFNESS_SETS)]
-            frame = self.model.frame(self._moduli("ecs", self.model._bars.fck), factors)
-            self._secant[stiffness_set] = self._secant_results(
-                self.solver.with_stiffness(frame), in_service=stiffness_set == "gross"
-            )
+            solver = self._restiffened(self._moduli("ecs", self.model._bars.fck), factors)
+            pushed = [solver.first_order(action.joints) for action in self.horizontal]
+            self._secant[stiffness_set] = [each.displacements for each in pushed]
+            if stiffness_set == "gross":
+                self._gross = solver
         return self._secant[stiffness_set]
 
-    def _secant_results(self, solver: Solver, *, in_service: bool) -> SecantResults:
-        def under(joint_loads: FloatArray) -> FloatArray:
-            return solver.first_order(joint_loads).displacements
-
-        pushed = [under(action.joints) for action in self.horizontal]
-        if not in_service:
-            return SecantResults(pushed)
+    @cached_property
+    def _in_service(self) -> InService:
+        pushed = self._with_ecs("gross")
+        solver, self._gross = self._gross, None  # its large factor is not needed again
+        assert solver is not None
         wind = [
             pushed[axis]
             if action.source == "wind"
-            else under(self.model.floor_loads(axis, *loads.wind_forces(self.building, axis)))
+            else solver.first_order(self._wind_alone(axis)).displacements
             for axis, action in enumerate(self.horizontal)
         ]
-        torque = [under(loads._wind_torques(self.model, axis)) for axis in (0, 1)]
+        torque = [solver.first_order(each).displacements for each in self._torques]
         weight = -(self.dead.joints + actions._LIVE_PSI2 * self.live.joints)[:, 2]
-        return SecantResults(pushed, wind, torque, vibration(solver, np.maximum(weight, 0) / g))
+        return InService(wind, torque, vibration(solver, np.maximum(weight, 0) / _GRAVITY))
+
+    @cached_property
+    def _torques(self) -> list[FloatArray]:
+        return [loads._wind_torques(self.model, axis) for axis in (0, 1)]
+
+    def _restiffened(self, moduli: FloatArray, factors: StiffnessFactors) -> Solver:
+        model = self.model
+        values = stiffnesses(self.building, model._plan, model._bars, 1000 * moduli, factors)
+        return self.solver.with_stiffness(self.solver.frame._with_stiffness(**values))
+
+    def _wind_alone(self, axis: int) -> FloatArray:
+        return self.model.floor_loads(axis, *loads.wind_forces(self.building, axis))
 
     def _moduli(self, name: str, fck: FloatArray | float) -> FloatArray:
         return concrete.stability_modulus(fck, name, aggregate=self.building.concrete.aggregate)
@@ -156,6 +170,11 @@ class Solved:
 
     def _centres(self, combination: Combination, *, carried: bool) -> FloatArray:
         """Return the centre of each floor's weight, or of all that its storey carries."""
+        if (combination, carried) not in self._known_centres:
+            self._known_centres[combination, carried] = self._find_centres(combination, carried)
+        return self._known_centres[combination, carried]
+
+    def _find_centres(self, combination: Combination, carried: bool) -> FloatArray:
         moments = combination.combine(self.dead.moments, self.live.moments)
         sums = np.column_stack([moments, self.vertical(combination)])
         if carried:

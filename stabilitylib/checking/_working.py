@@ -110,7 +110,7 @@ def by_storey(case: Case) -> Columns:
 def cantilever(analysis: Analysis, axis: int) -> Columns:
     """Return the terms of the equivalent cantilever, and the sway with Ecs and gross sections."""
     z, force = analysis.elevations, analysis.horizontal[axis].floors
-    gross = analysis._with_ecs("gross").horizontal[axis]
+    gross = analysis._with_ecs("gross")[axis]
     return {
         "z (m)": z,
         "Fk (kN)": force,

@@ -12,12 +12,14 @@ from stabilitylib._doubts import Doubt
 from stabilitylib.building._workbook_reading import is_building_workbook
 from stabilitylib.building.building_file import _read_with_doubts
 from stabilitylib.building.description import Building
-from stabilitylib.checking import _drift, _modes, _sway
+from stabilitylib.checking import _alpha, _drift, _modes, _sway
 from stabilitylib.checking._plausibility import doubts_about, with_other_building
 from stabilitylib.checking._remarks import remarks_on
+from stabilitylib.checking._working import combination_of
 from stabilitylib.checking.analysis import DIRECTIONS, Analysis
 from stabilitylib.checking.first_order import assess, worse_zone
 from stabilitylib.checking.results import Case, Check
+from stabilitylib.correlation.estimation import estimate
 from stabilitylib.equations import actions, alpha, concrete, correction, sway
 from stabilitylib.equations.ranges import within
 from stabilitylib.errors import ExtrapolationWarning, InputError, UnstableError
@@ -78,42 +80,13 @@ def _building_in(source: Source) -> tuple[Building, tuple[Doubt, ...]]:
 
 def building_case(analysis: Analysis, direction: str) -> Case:
     """Return every result for one wind direction, under the combination that governs γz."""
-    settings, axis = analysis.building.analysis, DIRECTIONS[direction][0]
-    tables = {each: analysis.storey_table(direction, each) for each in analysis.combinations}
-    if min(sway.added_moment(t.vertical_load, t.displacement) for t in tables.values()) <= 0:
-        raise InputError(
-            f"the building twists so much that its weight moves against the {direction} wind; γz "
-            "does not apply"
-        )
-    cases = {
-        each: assess(table, settings.gamma_f3, settings.rs, known_stable=True)
-        for each, table in tables.items()
-    }
-    combination = max(cases, key=lambda each: round(cases[each].gamma_z or np.inf, 9))
-    case = replace(
-        cases[combination],
-        combination=combination.name,
-        horizontal_action=analysis.horizontal[axis].source,
-    )
+    case, axis = _stability(analysis, direction), DIRECTIONS[direction][0]
     if case.gamma_z is None:
         return case
-    critical, mode = analysis.critical.factor, analysis.buckling_kind()
-    try:
-        if critical <= 1:
-            raise UnstableError
-        rm2m1 = analysis.rm2m1(direction, combination)
-    except UnstableError:
-        storeys = tuple(replace(storey, b2=None, gamma_est=None) for storey in case.storeys)
-        why = (
-            Note("buckles", share=100 * critical, mode=Note(f"mode {mode}"))
-            if critical <= 1
-            else Note("no equilibrium")
-        )
-        return Case(direction, "unstable", storeys, warnings=(why,))
-
-    notes = list(case.warnings)
+    assert case.rm2m1 is not None and case.lambda_cr is not None  # noqa: PT018
+    critical, mode, notes = case.lambda_cr, analysis.buckling_kind(), list(case.warnings)
     if not case._is_low:
-        notes += worse_zone("RM2M1", rm2m1, case.gamma_z)
+        notes += worse_zone("RM2M1", case.rm2m1, case.gamma_z)
     twists = _drift.twist_ratios(analysis, axis)
     if twists.max() > _MARKED_TORSION:
         notes.append(Note("torsion", storey=int(twists.argmax()) + 1, ratio=twists.max()))
@@ -121,14 +94,54 @@ def building_case(analysis: Analysis, direction: str) -> Case:
         notes.append(Note("unseen mode", mode=Note(f"mode {mode}"), factor=critical))
     elif critical < 2:
         notes.append(Note("near buckling", factor=critical))
-    case = replace(case, rm2m1=rm2m1, lambda_cr=critical, buckling_mode=mode, warnings=tuple(notes))
+    case = replace(case, buckling_mode=mode, warnings=tuple(notes))
     case = _with_period(
         _with_drift(_with_alpha(case, analysis, axis), analysis, axis), analysis, axis
     )
     if analysis.model._has_springs:
-        fixed = _sway.gamma_z(analysis, direction, combination, analysis._on_fixed_bases)
+        fixed = _sway.gamma_z(
+            analysis, direction, combination_of(analysis, case), analysis._on_fixed_bases
+        )
         case = replace(case, gamma_z_fixed=fixed)
     return _judged_by_alpha(case) if case._is_low else case
+
+
+def _stability(analysis: Analysis, direction: str) -> Case:
+    """Return a case with γz, B2, RM2M1 and λcr, or an unstable one."""
+    settings, axis = analysis.building.analysis, DIRECTIONS[direction][0]
+    tables = {each: analysis.storey_table(direction, each) for each in analysis.combinations}
+    ratios = {
+        each: sway.added_moment(table.vertical_load, table.displacement)
+        / sway.overturning_moment(table.elevation, table.horizontal_load)
+        for each, table in tables.items()
+    }
+    if min(ratios.values()) <= 0:
+        raise InputError(
+            f"the building twists so much that its weight moves against the {direction} wind; γz "
+            "does not apply"
+        )
+    combination = max(ratios, key=lambda each: round(ratios[each], 9))
+    case = replace(
+        assess(tables[combination], settings.gamma_f3, settings.rs, known_stable=True),
+        combination=combination.name,
+        horizontal_action=analysis.horizontal[axis].source,
+    )
+    if case.gamma_z is None:
+        return case
+    critical = analysis.critical.factor
+    try:
+        if critical <= 1:
+            raise UnstableError
+        rm2m1 = analysis.rm2m1(direction, combination)
+    except UnstableError:
+        storeys = tuple(replace(storey, b2=None, gamma_est=None) for storey in case.storeys)
+        why = (
+            Note("buckles", share=100 * critical, mode=Note(f"mode {analysis.buckling_kind()}"))
+            if critical <= 1
+            else Note("no equilibrium")
+        )
+        return Case(direction, "unstable", storeys, warnings=(why,))
+    return replace(case, rm2m1=rm2m1, lambda_cr=critical)
 
 
 def _judged_by_alpha(case: Case) -> Case:
@@ -200,8 +213,6 @@ def _oblique(analysis: Analysis, cases: tuple[Case, ...]) -> tuple[Doubt, ...]:
 
 
 def _with_alpha(case: Case, analysis: Analysis, axis: int) -> Case:
-    from stabilitylib.correlation.estimation import estimate  # statsmodels is slow to load
-
     building, count = analysis.building, len(analysis.elevations)
     bracing, value, f_req = analysis.bracing(axis), analysis.alpha(axis), analysis.f_req(axis)
     limit = float(alpha.standard_limit(count, bracing))
@@ -229,6 +240,7 @@ def _with_alpha(case: Case, analysis: Analysis, axis: int) -> Case:
         araujo_alpha=value if bracing == "walls" else analysis.alpha(axis, "araujo"),
         araujo_limit=float(alpha.araujo_limit(count, bracing)),
         f_req=f_req,
+        shape=_alpha.shape(analysis, axis)[0],
         estimated_gamma_z=estimated,
         estimate_extrapolated=guess.extrapolated,
         warnings=tuple(notes),

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from stabilitylib.checking.results import Case, Storey, _in_its_zone
-from stabilitylib.equations import storeys, sway
+from stabilitylib.equations import cantilever, storeys, sway
 from stabilitylib.equations.ranges import FloatArray
 from stabilitylib.errors import UnstableError
 from stabilitylib.files.storey_table import Floors
@@ -63,6 +63,8 @@ def assess(
     zone = "rigorous" if is_low else str(sway.zone(gamma_z))
     amplifier = {"non-sway": 1.0, "amplify": float(sway.amplifier(gamma_z))}.get(zone)
     case = replace(case, zone=zone, gamma_z=gamma_z, amplifier=amplifier, storeys=tuple(rows))
+    if u[-1] > 0 and load.min() >= 0 and load.any():
+        case = replace(case, shape=cantilever.shape_factor(u, load))
     if floors.gravity_displacement is not None:
         lean = sway.added_moment(load, floors.gravity_displacement)
         case = replace(case, gravity_moment=lean)

@@ -60,6 +60,7 @@ class Case:
     warnings: tuple[Note, ...] = ()
     period: float | None = None
     gamma_z_fixed: float | None = None  # on fixed bases, where the building has springs
+    shape: float | None = None  # k: a building's with gross sections, a table's from its own sways
 
     @property
     def _is_low(self) -> bool:

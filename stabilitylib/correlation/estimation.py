@@ -4,19 +4,25 @@ import math
 import warnings
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from stabilitylib.correlation.fits import MODELS, Fit, fit, inside, supported
-from stabilitylib.correlation.held_out import held_out
-from stabilitylib.correlation.pairs import UNIT, Basis, carmo_buildings, carmo_pairs, correct
-from stabilitylib.correlation.synthetic import bracing_coverage, fit_bracing, reduced_alpha
-from stabilitylib.equations import sway
+from stabilitylib.correlation import _constants, _samples
+from stabilitylib.correlation._basis import UNIT, Basis, reduced_alpha
+from stabilitylib.correlation._constants import Constant
+from stabilitylib.correlation._curves import MODELS, Curve, fit_curve, inside, left_out, supported
+from stabilitylib.correlation.shape import _shipped
+from stabilitylib.equations import cantilever, sway
 from stabilitylib.equations.ranges import FloatArray, one_of, positive, within
 from stabilitylib.errors import ExtrapolationWarning, InputError
-from stabilitylib.files.study_results import BRACINGS, read_study
+from stabilitylib.files._study_columns import BRACINGS
+
+if TYPE_CHECKING:
+    from stabilitylib.correlation.fits import Fit
+
+_SHAPES = ("shape", "mid_sway")
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +39,7 @@ class Estimate:
     model: str
     source: str
     notes: tuple[str, ...]
-    _case: tuple[str | None, float, float] | None = None  # bracing, fck and F_Req
+    _case: tuple[str | None, float, float] | None = None  # the sample, fck and F_Req
 
     @property
     def coverage(self) -> str:
@@ -80,52 +86,66 @@ def estimate(
     *,
     model: str = "mechanical",
     bracing: str | None = None,
+    shape: ArrayLike | None = None,
+    mid_sway: ArrayLike | None = None,
+    storeys: ArrayLike | None = None,
 ) -> Estimate:
     """Estimate γz from α, fck in MPa and F_Req. Arrays are broadcast together.
 
     The result is a γz computed with Eci and γf = 1.4, and is never below 1. `bracing` (frames,
-    mixed or walls) replaces Carmo's pairs with regular synthetic buildings of that kind.
+    mixed or walls) replaces Carmo's pairs with regular synthetic buildings of that kind. `shape`
+    is k, the weighted mean sway over the top sway, and serves for any bracing. In its place you
+    may give `mid_sway`, the sway at mid-height over the top sway, with the number of `storeys`.
 
     Warns:
         ExtrapolationWarning: where Carmo's pairs do not support the curve.
     """
     one_of("model", model, MODELS)
-    if bracing is not None and model != "mechanical":
-        raise InputError("bracing goes with the mechanical model only")
-    if bracing is not None:
-        one_of("bracing", bracing, BRACINGS)
+    sample, k = _sample_and_shape(bracing, shape, mid_sway, storeys)
+    if sample and model != "mechanical":
+        raise InputError(f"{'bracing' if bracing else sample} goes with the mechanical model only")
     inputs = within("alpha", alpha, 0, 100), within("fck (MPa)", fck), positive("f_req", f_req, 1)
     try:
-        np.broadcast_shapes(*(value.shape for value in inputs))
+        np.broadcast_shapes(k.shape, *(value.shape for value in inputs))
     except ValueError:
-        shapes = ", ".join(str(value.shape) for value in inputs)
+        shapes = ", ".join(str(value.shape) for value in (*inputs, *[k] * bool(k.ndim)))
         raise InputError(f"alpha, fck and f_req need matching shapes; got {shapes}") from None
     notes: list[str] = []
     if model == "mechanical":
-        values, trusted = _mechanical(*inputs, bracing)
+        values, trusted = _mechanical(*inputs, sample, k)
     else:
         values, trusted = _polynomial(*inputs, model, notes)
         # A polynomial is finite for any α, so the mechanical model says where there is no γz.
-        values = np.where(np.isnan(_mechanical(*inputs, None)[0][0]), np.nan, values)
+        values = np.where(np.isnan(_mechanical(*inputs, None, k)[0][0]), np.nan, values)
     if not trusted.all():
-        notes.insert(0, _extrapolation_note(trusted, inputs[1], model, bracing))
+        notes.insert(0, _extrapolation_note(trusted, inputs[1], model, sample))
     for note in notes:
         warnings.warn(note, ExtrapolationWarning, stacklevel=2)
     gamma_z, low, high = np.maximum(values, 1.0)
     source = f"synthetic buildings ({bracing})" if bracing else "Carmo's 60 pairs"
+    if sample in _SHAPES:
+        source = "synthetic buildings, by the shape of the sway" + (
+            "" if k.ndim else f" (k = {k:.3f})"
+        )
     results = [np.asarray(a) for a in (gamma_z, low, high, sway.zone(gamma_z), ~trusted)]
     for array in results:
         array.setflags(write=False)
     gamma_z, low, high, zone, extrapolated = (a if a.ndim else a.item() for a in results)
     is_one_case = not (inputs[1].ndim or inputs[2].ndim)
-    case = (bracing, float(inputs[1]), float(inputs[2])) if is_one_case else None
+    case = (sample, float(inputs[1]), float(inputs[2])) if is_one_case else None
     return Estimate(gamma_z, (low, high), zone, extrapolated, model, source, tuple(notes), case)
 
 
 @cache
-def mechanical_fit(bracing: str | None = None) -> Fit:
+def mechanical_fit(bracing: str | None = None) -> "Fit":
     """Return the fit of γz = 1/(1 − c·αi·α²/F_Req): to Carmo's pairs, or to synthetic buildings."""
-    return fit_bracing(read_study(), bracing) if bracing else fit(correct(carmo_pairs(), UNIT))
+    # These load pandas and statsmodels, which an estimate does not need.
+    from stabilitylib.correlation import fits, pairs, synthetic
+    from stabilitylib.files.study_results import read_study
+
+    if bracing:
+        return synthetic.fit_bracing(read_study(), bracing)
+    return fits.fit(pairs.correct(pairs.carmo_pairs(), UNIT))
 
 
 def polynomial_estimates(
@@ -138,15 +158,45 @@ def polynomial_estimates(
         return np.asarray(estimate(alpha, fck, column, model=model).gamma_z)
 
 
+def _sample_and_shape(
+    bracing: str | None,
+    shape: ArrayLike | None,
+    mid_sway: ArrayLike | None,
+    storeys: ArrayLike | None,
+) -> tuple[str | None, FloatArray]:
+    """Return which synthetic buildings give the constant, if any, and k, which is 1 if unused."""
+    if sum(each is not None for each in (bracing, shape, mid_sway)) > 1:
+        raise InputError("give only one of bracing, shape and mid_sway")
+    if (mid_sway is None) != (storeys is None):
+        raise InputError("mid_sway and storeys go together")
+    if mid_sway is not None and storeys is not None:
+        return "mid_sway", np.asarray(cantilever.shape_from_mid_sway(mid_sway, storeys))
+    if shape is not None:
+        return "shape", positive("shape", shape, 1)
+    return None if bracing is None else one_of("bracing", bracing, BRACINGS), np.ones(())
+
+
+@cache
+def _curve(sample: str | None) -> Curve | Constant:
+    if sample is None:
+        return fit_curve(*_samples.carmo_on(UNIT))
+    if sample in _SHAPES:
+        return _shipped(sample).constant
+    return _constants.by_bracing(_samples.population("population"), sample).fitted()
+
+
 def _mechanical(
-    alpha: FloatArray, fck: FloatArray, f_req: FloatArray, bracing: str | None
+    alpha: FloatArray, fck: FloatArray, f_req: FloatArray, sample: str | None, k: FloatArray
 ) -> tuple[FloatArray, NDArray[np.bool_]]:
     # The correction only scales α and ΔM/M1, so one fit serves every concrete and F_Req.
-    curve, reduced = mechanical_fit(bracing), reduced_alpha(alpha, fck, f_req)
+    curve, reduced = _curve(sample), reduced_alpha(alpha, fck, f_req) * np.sqrt(k)
     values = np.array([curve.predict(reduced), *curve.interval(reduced)])
     # Carmo's pairs all have one F_Req, so only their α says what they cover.
-    position = reduced if bracing else UNIT.alpha_from(Basis.of(fck, f_req), alpha)
-    return values, np.broadcast_to(inside(curve.alpha_range, position), reduced.shape)
+    position = reduced if sample else UNIT.alpha_from(Basis.of(fck, f_req), alpha)
+    trusted = np.broadcast_to(inside(curve.alpha_range, position), reduced.shape)
+    if sample in _SHAPES:
+        trusted = trusted & inside(_shipped(sample).shape_range, k)
+    return values, trusted
 
 
 def _polynomial(
@@ -155,31 +205,40 @@ def _polynomial(
     cells = fck + 1j * f_req  # one sortable key for each pair of fck and F_Req
     x, keys = np.broadcast_arrays(alpha, cells)
     values, trusted = np.empty((3, *x.shape)), np.empty(x.shape, dtype=bool)
-    pairs = carmo_pairs()
     for key in np.unique(cells):
-        curve, here = fit(correct(pairs, Basis.of(key.real, key.imag)), model), keys == key
+        curve, here = (
+            fit_curve(*_samples.carmo_on(Basis.of(key.real, key.imag)), model),
+            keys == key,
+        )
         values[:, here] = curve.predict(x[here]), *curve.interval(x[here])
         trusted[here] = supported(curve.coefficients, curve.alpha_range, x[here])
         if curve.unstable:
             trusted[here] = False
             notes.append(
                 f"at fck = {key.real:g} MPa and F_Req = {key.imag:g}, Carmo's rows "
-                f"{', '.join(map(str, curve.unstable))} become unstable and are left out of the "
-                "fit; prefer the mechanical model"
+                f"{', '.join(str(row + 1) for row in curve.unstable)} become unstable and are left "
+                "out of the fit; prefer the mechanical model"
             )
     return values, trusted
 
 
-def _coverage(model: str, bracing: str | None, fck: float, f_req: float) -> str:
-    if bracing:
-        regular, irregular = (100 * share for share in bracing_coverage(read_study(), bracing))
+def _coverage(model: str, sample: str | None, fck: float, f_req: float) -> str:
+    if sample in _SHAPES:
+        grids, plans = (100 * share for share in _shipped(sample).coverage)
         return (
-            f"It held {regular:.0f} % of the regular synthetic buildings left out of it, and "
-            f"{irregular:.0f} % of the irregular ones."
+            f"It held {grids:.0f} % of the synthetic grids left out of it, and {plans:.0f} % of the "
+            "free plans."
         )
-    pairs = correct(carmo_pairs(), UNIT if model == "mechanical" else Basis.of(fck, f_req))
+    if sample:
+        shares = _constants.coverage_by_bracing(_samples.population("population"), sample)
+        return (
+            f"It held {100 * shares[0]:.0f} % of the regular synthetic buildings left out of "
+            f"it, and {100 * shares[1]:.0f} % of the irregular ones."
+        )
+    alpha, ratio = _samples.carmo_on(UNIT if model == "mechanical" else Basis.of(fck, f_req))
+    rows = np.flatnonzero((ratio < 1) | (model == "mechanical"))
     try:
-        inside = held_out(fit(pairs, model), carmo_buildings())["inside"]
+        inside = left_out(alpha[rows], ratio[rows], _samples.building_of_row(rows + 1), model)[1]
     except InputError:
         return "Too few pairs are stable here to test it."
     return (
@@ -189,16 +248,22 @@ def _coverage(model: str, bracing: str | None, fck: float, f_req: float) -> str:
 
 
 def _extrapolation_note(
-    trusted: NDArray[np.bool_], fck: FloatArray, model: str, bracing: str | None
+    trusted: NDArray[np.bool_], fck: FloatArray, model: str, sample: str | None
 ) -> str:
     share = f" for {np.sum(~trusted)} of {trusted.size} values" if trusted.ndim else ""
-    if bracing:
+    if sample in _SHAPES:
+        low, high = _shipped(sample).shape_range
+        return (
+            f"extrapolated{share}: no synthetic building is so stiff or flexible, or has k outside "
+            f"{low:.2f} to {high:.2f}"
+        )
+    if sample:
         return (
             f"extrapolated{share}: no synthetic building with this bracing is so stiff or flexible"
         )
     span = "only a range of α"
     if not fck.ndim:
-        low, high = Basis.of(fck, 1).alpha_from(UNIT, mechanical_fit().alpha_range)
+        low, high = Basis.of(fck, 1).alpha_from(UNIT, _curve(None).alpha_range)
         span = f"α from {low:.2f} to {high:.2f} at this fck"
     shape = "" if model == "mechanical" else f", and the {model} holds only where it rises"
     return f"extrapolated{share}: Carmo's pairs cover {span}{shape}"

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from stabilitylib.correlation.fits import Fit, fit
-
-_MAX_FOLDS = 100
+from stabilitylib.correlation._curves import left_out
+from stabilitylib.correlation.fits import Fit, _ratios
 
 
 @dataclass(frozen=True)
@@ -35,15 +34,9 @@ def held_out(curve: Fit, buildings: "pd.Series[int] | None" = None) -> pd.DataFr
     pairs = curve.pairs
     labels = pairs.index if buildings is None else buildings[pairs.index]
     building = pd.factorize(labels)[0]
-    predicted, low, high = np.empty((3, len(pairs)))
-    for fold in range(min(building.max() + 1, _MAX_FOLDS)):
-        held = building % _MAX_FOLDS == fold
-        others = fit(pairs[~held], curve.model, weighted=curve.weighted)
-        predicted[held] = others.predict(pairs["alpha"][held])
-        low[held], high[held] = others.interval(pairs["alpha"][held])
-    observed = pairs["gamma_z"]
-    inside = (observed >= low) & ~(observed > high)  # NaN: no upper end
-    return pd.DataFrame({"building": building, "error": observed - predicted, "inside": inside})
+    alpha = pairs["alpha"].to_numpy(dtype=float)
+    error, inside = left_out(alpha, _ratios(pairs), building, curve.model, weighted=curve.weighted)
+    return pd.DataFrame({"building": building, "error": error, "inside": inside}, pairs.index)
 
 
 def paired_gap(first: pd.DataFrame, second: pd.DataFrame, seed: int = 0, draws: int = 4000) -> Gap:

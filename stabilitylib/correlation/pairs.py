@@ -1,72 +1,16 @@
 """Carmo's 60 pairs of α and γz, and their correction to today's standard."""
 
-from dataclasses import dataclass
 from functools import cache
 
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from stabilitylib.equations import concrete, correction, sway
-from stabilitylib.equations.ranges import FloatArray, positive, within
-from stabilitylib.errors import InputError
+from stabilitylib.correlation._basis import CARMO as CARMO
+from stabilitylib.correlation._basis import UNIT as UNIT
+from stabilitylib.correlation._basis import Basis as Basis
+from stabilitylib.correlation._samples import building_of_row
+from stabilitylib.equations import concrete, sway
 from stabilitylib.files.published import read_published
-
-
-@dataclass(frozen=True)
-class Basis:
-    """What α and γz were computed with: moduli in MPa, γf on vertical loads, and F_Req."""
-
-    eci: ArrayLike
-    ecs: ArrayLike
-    gamma_f: ArrayLike
-    f_req: ArrayLike
-
-    @classmethod
-    def of(
-        cls,
-        fck: ArrayLike,
-        f_req: ArrayLike,
-        *,
-        gamma_f: ArrayLike = 1.4,
-        aggregate: str = "granite",
-    ) -> "Basis":
-        """Return the basis of NBR 6118:2023 for a concrete, with Eci as the modulus for γz."""
-        eci, ecs = concrete.eci(fck, aggregate=aggregate), concrete.ecs(fck, aggregate=aggregate)
-        return cls(eci, ecs, gamma_f, f_req)
-
-    def stated(
-        self,
-        eci: float | None = None,
-        ecs: float | None = None,
-        gamma_f: float | None = None,
-        f_req: float | None = None,
-    ) -> "Basis":
-        """Return this basis with the values that a user states. The two moduli go together."""
-        if (eci is None) != (ecs is None):
-            raise InputError("state both moduli, that of γz (eci) and that of α (ecs), or neither")
-        return Basis(
-            self.eci if eci is None else within("eci (MPa)", eci, 5_000, 80_000),
-            self.ecs if ecs is None else within("ecs (MPa)", ecs, 5_000, 80_000),
-            self.gamma_f if gamma_f is None else within("gamma_f", gamma_f, 0.9, 2),
-            self.f_req if f_req is None else positive("f_req", f_req, 1),
-        )
-
-    def alpha_from(self, old: "Basis", alpha: ArrayLike) -> FloatArray:
-        """Return α carried from an old basis to this one."""
-        return correction.alpha_for_modulus(alpha, old.ecs, self.ecs)
-
-    def ratio_from(self, old: "Basis", ratio: ArrayLike) -> FloatArray:
-        """Return ΔM/M1 carried from an old basis to this one."""
-        q = correction.ratio_for_load_factor(ratio, old.gamma_f, self.gamma_f)
-        q = correction.ratio_for_modulus(q, old.eci, self.eci)
-        return correction.ratio_for_stiffness(q, old.f_req, self.f_req)
-
-
-# Carmo (1995), as Cruz reports it in section 4.3: fck = 17.2 MPa under the 1980 edition.
-CARMO = Basis(eci=30000.0, ecs=27000.0, gamma_f=1.0, f_req=0.70)
-
-# With αi = 1 and no cracking, the mechanical constant is that of γz = 1/(1 − c·αi·α²/F_Req).
-UNIT = Basis(eci=30000.0, ecs=30000.0, gamma_f=1.4, f_req=1.0)
 
 
 def carmo_pairs() -> pd.DataFrame:
@@ -75,12 +19,9 @@ def carmo_pairs() -> pd.DataFrame:
 
 
 def carmo_buildings() -> "pd.Series[int]":
-    """Return the building of each row, taking rows i and i + 30 as its two directions.
-
-    That is our inference: their α are correlated, and rows 2 and 32 are Spazio Uno's x and y.
-    """
+    """Return the building of each row, as we infer it."""
     rows = _printed_pairs().index
-    return pd.Series((rows - 1) % 30 + 1, rows)
+    return pd.Series(building_of_row(rows.to_numpy()), rows)
 
 
 @cache

@@ -4,10 +4,12 @@ import base64
 import io
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from html import escape
+from itertools import cycle
 from typing import Any
 
+import pandas as pd
 from cycler import cycler
 from matplotlib import rc_context
 from matplotlib.axes import Axes
@@ -75,6 +77,24 @@ def panels(
                 panel.set_ylabel(_typeset(ylabel if isinstance(ylabel, str) else ylabel[i]))
             made.append(panel)
     return made
+
+
+def dots(frames: Mapping[str, pd.DataFrame], xlabel: str, *, line: float | None = None) -> Axes:
+    """Return a panel for each table, with a dot for each cell: a line a row, a marker a column."""
+    rows = next(iter(frames.values())).index
+    labels = [", ".join(map(str, row)) if isinstance(row, tuple) else str(row) for row in rows]
+    made = panels(list(frames), xlabel, "", height=1.1 + 0.17 * len(rows))
+    for panel, frame in zip(made, frames.values(), strict=True):
+        if line is not None:
+            panel.axvline(line, color="#666666", linewidth=0.8)
+        for (name, values), marker in zip(frame.reindex(rows).items(), cycle("os^DvPX")):
+            panel.plot(
+                values, range(len(rows)), marker, markersize=4.5, alpha=0.85, label=str(name)
+            )
+        panel.tick_params(labelleft=panel is made[0])
+    made[0].set_yticks(range(len(rows)), map(_typeset, labels))
+    made[0].invert_yaxis()
+    return made[0]
 
 
 def zone_limits(panel: Axes) -> None:

@@ -30,10 +30,35 @@ def exact_magnifier(axial_load: ArrayLike, length: ArrayLike, stiffness: ArrayLi
     return np.asarray(np.sinc(u / np.pi) / np.cos(u))[()]
 
 
-def shape_factor(displacements: ArrayLike) -> float:
-    """Return k, the mean sway of the floors over that of the top one (Araújo, Eqs. 13 and 14)."""
+def shape_factor(displacements: ArrayLike, weights: ArrayLike | None = None) -> float:
+    """Return k, the mean sway of the floors over that of the top one (Araújo, Eqs. 13 and 14).
+
+    The mean is weighted by the floors' weights, which are equal by default.
+    """
     u = np.atleast_1d(within("displacements", displacements))
-    return float(u.mean() / positive("top displacement", u[-1]))
+    weights = None if weights is None else within("weights", weights, 0)
+    return float(np.average(u, weights=weights) / positive("top displacement", u[-1]))
+
+
+def shape_from_mid_sway(mid_sway: ArrayLike, storeys: ArrayLike) -> FloatArray:
+    """Return k ≈ (1 + 4·r)/6 + 1/(2·n), for n equal floors and r = mid-height sway over top sway.
+
+    The first term is Simpson's rule over the height. The second puts each storey's weight at its
+    top.
+    """
+    return np.minimum(
+        (1 + 4 * positive("mid_sway", mid_sway, 1)) / 6 + 0.5 / whole("storeys", storeys), 1
+    )
+
+
+def shape_constant(exponent: ArrayLike = 0.0, gamma_f: ArrayLike = GAMMA_F) -> FloatArray:
+    """Return C in ΔM/M1 = C·k·αi·α²/F_Req, for a wind load that grows as z to an exponent m.
+
+    A cantilever's top sways by ρ·M1·H²/EI, with ρ = (m + 2)·(3/(m + 3) − 1/(m + 4))/6, and
+    C = γf·ρ. Uniform wind gives γf/4.
+    """
+    m = within("exponent", exponent, 0)
+    return positive("gamma_f", gamma_f) * (m + 2) * (3 / (m + 3) - 1 / (m + 4)) / 6
 
 
 def wall_shape_factor(storeys: int) -> float:
@@ -44,7 +69,7 @@ def wall_shape_factor(storeys: int) -> float:
 
 def sway_constant(k: ArrayLike, beta: ArrayLike, gamma_f: ArrayLike = GAMMA_F) -> FloatArray:
     """Return c = γf·k/(4·β) in ΔM/M1 = c·α², for EI = β·Ecs·I (Araújo, Eqs. 11, 18 and 19)."""
-    return positive("gamma_f", gamma_f) * positive("k", k, 1) / (4 * positive("beta", beta))
+    return shape_constant(0, gamma_f) * positive("k", k, 1) / positive("beta", beta)
 
 
 def alpha_at(gamma_z: ArrayLike, constant: ArrayLike) -> FloatArray:

@@ -1,5 +1,6 @@
 """Range checks that name the argument."""
 
+import math
 from collections.abc import Collection
 from typing import TypeVar
 
@@ -18,6 +19,8 @@ def within(name: str, value: ArrayLike, low: float = -np.inf, high: float = np.i
         array = np.asarray(value, dtype=np.float64)
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"{name} must be a number; got {value!r}") from None
+    if not array.ndim and low <= (number := float(array)) <= high and math.isfinite(number):
+        return array  # most arguments are one good number
     _refuse(name, array, ~np.isfinite(array), "a finite number")
     if low == -np.inf and high == np.inf:
         return array

@@ -1,32 +1,26 @@
-"""The rows that `stabilitylib study` writes. Their meaning is in docs/studies.md."""
+"""Reading the rows that `stabilitylib study` writes."""
 
 import io
 from pathlib import Path
 
 import pandas as pd
 
-from stabilitylib.equations.sway import ZONES
 from stabilitylib.errors import InputError
+from stabilitylib.files._study_columns import _LATER_COLUMNS, _WORDS
+from stabilitylib.files._study_columns import BRACINGS as BRACINGS
+from stabilitylib.files._study_columns import COLUMNS as COLUMNS
+from stabilitylib.files._study_columns import IRREGULARITIES as IRREGULARITIES
 from stabilitylib.files.bundled import DATA
 from stabilitylib.files.cells import decode
 
 SHIPPED_STUDY = DATA / "studies" / "population.csv"
+SECOND_STUDY = DATA / "studies" / "second_population.csv"
 
-_MODEL = 2  # in the last column. The first model, which had none, left out the walls' shear.
 
-BRACINGS = ("frames", "mixed", "walls")
-IRREGULARITIES = ("regular", "soft storey", "section change", "asymmetric")
-_WORDS = {"bracing": BRACINGS, "irregularity": IRREGULARITIES, "zone": ZONES}
-COLUMNS = (
-    *("seed", "building", "storeys", "fck", *_WORDS),
-    *("alpha", "araujo_alpha", "f_req", "gamma_z", "favt", "rm2m1", "lambda_cr"),
-    *("largest_b2", "largest_gamma"),
-    *(
-        f"{kind}_{name}"
-        for name in ("gamma_z", "amplifier", "gamma_est")
-        for kind in ("worst_over", "rms_of")
-    ),
-)
+def _is_kept(column: str) -> bool:
+    return (
+        column in (*COLUMNS, *_LATER_COLUMNS, "outline", "core", "podium", "base") or "." in column
+    )
 
 
 def read_study(path: str | Path = SHIPPED_STUDY) -> pd.DataFrame:
@@ -40,10 +34,13 @@ def read_study(path: str | Path = SHIPPED_STUDY) -> pd.DataFrame:
             io.StringIO(text if separator == "," else text.replace(",", ".")),
             sep=separator,
             skipinitialspace=True,
-            usecols=list(COLUMNS),
-            dtype={column: str if column in _WORDS else float for column in COLUMNS},
-        )[list(COLUMNS)].dropna(how="all")
-    except (OSError, ValueError) as error:
+            usecols=_is_kept,
+            dtype={
+                column: str if column in _WORDS else float for column in (*COLUMNS, *_LATER_COLUMNS)
+            },
+        )
+        rows = rows[[*COLUMNS, *rows.columns.drop(list(COLUMNS))]].dropna(how="all")
+    except (OSError, ValueError, KeyError) as error:
         raise InputError(f"{name} is not a readable study: {error}") from None
     if not text.endswith("\n") and rows.iloc[-1:].isna().to_numpy().any():
         raise InputError(f"{name} ends in the middle of a row; run the study again to complete it")

@@ -1,11 +1,11 @@
 """The critical load factor and its mode."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.linalg import blas, eigh_tridiagonal
-from scipy.optimize import brentq
+from scipy.linalg import blas, lapack
 
 from stabilitylib.equations.ranges import FloatArray
 from stabilitylib.errors import InputError
@@ -41,7 +41,7 @@ def buckling(solver: Solver, loads: ArrayLike) -> Buckling:
     mode, trial = np.zeros(solver.freedoms.count), high * 1e-4
     margin = 0.02
     while high - low > _ACCURACY * high:
-        shape = _softest_mode(solver, factor, low_moduli - members.moduli(trial * tension))
+        shape = _softest_mode(solver, factor, low_moduli - members.moduli(trial * tension), mode)
         squares = solver.deformations(shape) ** 2
 
         in_springs = float(shape @ solver._spring_forces(shape))
@@ -49,8 +49,8 @@ def buckling(solver: Solver, loads: ArrayLike) -> Buckling:
         def energy(level: float, squares: FloatArray = squares, rest: float = in_springs) -> float:
             return float(np.sum(members.moduli(level * tension) * squares) + rest)
 
-        if energy(high) < 0 < energy(low):
-            previous, high, mode = high, brentq(energy, low, high, rtol=1e-9), shape
+        if (root := _zero(energy, low, high)) is not None:
+            previous, high, mode = high, root, shape
             margin = min(margin, max((previous - high) / high, _ACCURACY / 2))
         else:
             margin = _ACCURACY / 2
@@ -62,17 +62,40 @@ def buckling(solver: Solver, loads: ArrayLike) -> Buckling:
                 break
             high, level = level, (low + level) / 2
             mode = mode if mode.any() else shape
-        trial, margin = high, margin / 50
+        trial, margin = high, _ACCURACY / 2
     movements = solver.freedoms.scatter(mode)
     largest = movements.flat[np.abs(movements).argmax()]
     return Buckling(high, movements / (largest or 1))
 
 
-def _softest_mode(solver: Solver, factor: FloatArray, loss: FloatArray) -> FloatArray:
+def _zero(energy: Callable[[float], float], low: float, high: float) -> float | None:
+    """Return where a falling energy reaches zero, or None if it does not between two levels.
+
+    This is the secant method, kept inside the bracket. Loading SciPy's root finders would add a
+    tenth of a second to every `check`.
+    """
+    levels = [low, low + (high - low) * 1e-3]
+    values = [energy(level) for level in levels]
+    if values[0] <= 0 or energy(high) >= 0:
+        return None
+    while abs(levels[1] - levels[0]) > 1e-9 * levels[1] and values[0] != values[1]:
+        low, high = (levels[1], high) if values[1] > 0 else (low, levels[1])
+        level = levels[1] - values[1] * (levels[1] - levels[0]) / (values[1] - values[0])
+        level = level if low <= level <= high else (low + high) / 2
+        levels, values = [levels[1], level], [values[1], energy(level)]
+    return levels[1]
+
+
+def _softest_mode(
+    solver: Solver, factor: FloatArray, loss: FloatArray, guess: FloatArray
+) -> FloatArray:
     """Return, by Lanczos, the shape that loses the largest share of its stiffness L·Lᵀ."""
     size, band = solver.freedoms.count, len(factor) - 1
     basis = np.empty((min(size, _MAX_LANCZOS_STEPS), size))
     vector = np.random.default_rng(0).standard_normal(size)
+    if guess.any():  # the random part stays, for any mode that the guess lacks
+        known = blas.dtbmv(band, factor, guess, lower=1, trans=1)
+        vector = known / np.linalg.norm(known) + 1e-3 * vector / np.linalg.norm(vector)
     diagonal: list[float] = []
     norms: list[float] = []
     for step in range(len(basis)):
@@ -80,10 +103,10 @@ def _softest_mode(solver: Solver, factor: FloatArray, loss: FloatArray) -> Float
         vector = solver.share_lost(factor, loss, basis[step])
         diagonal.append(basis[step] @ vector)
         for _ in range(2):  # twice keeps the basis orthogonal in floating point
-            vector -= basis[: step + 1].T @ (basis[: step + 1] @ vector)
-        values, vectors = eigh_tridiagonal(diagonal, norms, select="i", select_range=(step, step))
+            vector -= basis[: step + 1] @ vector @ basis[: step + 1]
+        values, vectors, _ = lapack.dstev(diagonal, norms or [0.0])
         norms.append(float(np.linalg.norm(vector)))
-        if norms[-1] * abs(vectors[-1, 0]) <= 1e-3 * abs(values[0]):
+        if norms[-1] * abs(vectors[-1, -1]) <= 1e-3 * abs(values[-1]):
             break
-    ritz = basis[: len(diagonal)].T @ vectors[:, 0]
+    ritz = basis[: len(diagonal)].T @ vectors[:, -1]
     return np.asarray(blas.dtbsv(band, factor, ritz, lower=1, trans=1))

@@ -1,6 +1,7 @@
 """A frame of straight members, by default rigidly jointed Euler–Bernoulli bars."""
 
 import warnings
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
@@ -123,6 +124,12 @@ class Frame:
         frame = cls(in_space, members, ea=ea, gj=ei, ei_y=ei, ei_z=ei, fixed=held, floors=floors)
         object.__setattr__(frame, "_is_plane", True)
         return frame
+
+    def _with_stiffness(self, shear: FloatArray, **stiffness: FloatArray) -> "Frame":
+        """Return this frame with another ea, gj, ei_y, ei_z and shear for each member."""
+        other, columns = copy(self), [stiffness[name] for name in ("ea", "gj", "ei_y", "ei_z")]
+        vars(other).update(stiffness=np.stack(columns, axis=1), shear=shear)
+        return other
 
     @property
     def _supported(self) -> NDArray[np.bool_]:

@@ -5,6 +5,8 @@ stretch, twist, and in each bending plane the sum and the difference of its end 
 chord, and the rotation of the chord itself.
 """
 
+from copy import copy
+
 import numpy as np
 from scipy.sparse import coo_array
 
@@ -44,9 +46,17 @@ class Members:
             cos, sin = np.cos(frame.angles), np.sin(frame.angles)
             y, z = cos * y + sin * z, cos * z - sin * y
         self.axes = np.array([x, y, z])
-        self.stiffness = frame.stiffness.T / self.length
+        self._take_stiffness(frame)
+
+    def _with_stiffness(self, frame: Frame) -> "Members":
+        other = copy(self)
+        other._take_stiffness(frame)
+        return other
+
+    def _take_stiffness(self, frame: Frame) -> None:
+        self.stiffness = np.ascontiguousarray(frame.stiffness.T) / self.length
         # Shear acts in series with bending, on the sum of the end rotations.
-        self._shear = 4 * frame.shear.T / self.length**2
+        self._shear = 4 * np.ascontiguousarray(frame.shear.T) / self.length**2
         if np.any(3 * self.stiffness[2:] * self._shear <= -1):
             raise InputError("a negative shear must be smaller than the member's L³/(12·EI)")
 
@@ -146,6 +156,8 @@ def _softening(u_squared: FloatArray) -> FloatArray:
     result = 1 / 3 + u_squared * (1 / 45 + u_squared * (2 / 945 + u_squared / 4725))
     # The series serves where the closed form would lose its digits.
     large = np.abs(u_squared) > 0.03
+    if not large.any():
+        return result
     square = u_squared[large]
     u = np.sqrt(np.abs(square))
     result[large] = (1 - u / np.where(square > 0, np.tan(u), np.tanh(u))) / square

@@ -7,12 +7,12 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.linalg import blas, lapack
-from scipy.sparse import csr_array, diags_array
-from threadpoolctl import ThreadpoolController
 
 from stabilitylib.equations.ranges import FloatArray, within
 from stabilitylib.errors import InputError, UnstableError
-from stabilitylib.mechanics.frame import Frame
+from stabilitylib.mechanics._band import BLAS as BLAS
+from stabilitylib.mechanics._band import Band
+from stabilitylib.mechanics.frame import Frame, IntArray
 from stabilitylib.mechanics.freedoms import (
     Freedoms,
     MechanismError,
@@ -24,9 +24,7 @@ from stabilitylib.mechanics.members import STRETCH, Members
 _TOLERANCE = 1e-8  # on a correction, relative to the solution, in the energy norm
 _MAX_CORRECTIONS = 60
 _PAST_BUCKLING = "unstable: the loads are past buckling, so there is no stable equilibrium"
-_THREADED_BAND = 500
 _NO_STIFFNESS = 1e-11  # of an unknown's own, once those before it are free to move
-BLAS = ThreadpoolController().select(user_api="blas")
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,21 +71,25 @@ class Solver:
         if not self.freedoms.count:
             raise InputError("every joint is held, so there is nothing to analyse")
         self._matrix = self.members.deformation_matrix(frame, self.freedoms).tocsr()
-        self._transposed = self._matrix.T.tocsr()
+        self._transposed = self._matrix.T
         self._springs = _spring_stiffness(frame, self.freedoms) if frame.springs.any() else None
+        self._band = Band(self._matrix, self._springs)
         self.elastic_moduli = self.members.moduli()
         self._last_tangent: tuple[FloatArray, FloatArray] | None = None
 
     def with_stiffness(self, frame: Frame) -> "Solver":
         """Return a solver for a frame that differs from this one in its stiffnesses alone."""
         shared = vars(frame).keys() - {"stiffness", "shear", "_is_plane"}
-        if not all(np.array_equal(getattr(frame, a), getattr(self.frame, a)) for a in shared):
+        pairs = ((getattr(frame, name), getattr(self.frame, name)) for name in shared)
+        if not all(one is other or np.array_equal(one, other) for one, other in pairs):
             raise InputError("the frames differ in more than their stiffnesses")
         if frame.shear[frame.pinned.any(axis=1)].any():
             return Solver(frame)  # how a pinned end turns depends on the share of shear
         other = copy(self)
-        vars(other).pop("elastic_factor", None)
-        other.frame, other.members, other._last_tangent = frame, Members(frame), None
+        for factorised in ("elastic_factor", "_settling"):
+            vars(other).pop(factorised, None)
+        other.frame, other._last_tangent = frame, None
+        other.members = self.members._with_stiffness(frame)
         other.elastic_moduli = other.members.moduli()
         return other
 
@@ -150,7 +152,7 @@ class Solver:
 
     def factorise(self, moduli: FloatArray) -> FloatArray | None:
         """Return the Cholesky factor of the stiffness, or None if it is not positive definite."""
-        return _cholesky(self._transposed, moduli.ravel(), self._matrix, self._springs)
+        return self._band.factor(moduli)
 
     def solve(self, factor: FloatArray, force: FloatArray) -> FloatArray:
         """Return the unknowns under loads on them."""
@@ -186,9 +188,7 @@ class Solver:
         if factor is not None and np.all(factor[0] ** 2 > _NO_STIFFNESS * own):
             return
         # With every unknown on a very weak spring, the free part moves far more than the rest.
-        weak = diags_array(_NO_STIFFNESS * (own + np.median(own)))
-        springs = weak if self._springs is None else weak + self._springs
-        factor = _cholesky(self._transposed, self.elastic_moduli.ravel(), self._matrix, springs)
+        factor = self._band.factor(self.elastic_moduli, _NO_STIFFNESS * (own + np.median(own)))
         if factor is not None:
             pushed = self.solve(factor, np.random.default_rng(0).standard_normal(len(own)))
             movements = np.abs(self.freedoms.scatter(pushed)).max(axis=1)
@@ -199,15 +199,19 @@ class Solver:
 
         It has a third of the unknowns and of the band, and spares a first-order analysis.
         """
-        settling = np.sort(self.freedoms.numbers[~self.frame.fixed[:, 2], 2])
-        rows, unknowns = self._transposed[settling], np.zeros_like(force)
-        if not settling.size:
-            return np.zeros(len(self.members.length))
-        springs = None if self._springs is None else self._springs[settling][:, settling]
-        factor = _cholesky(rows, self.elastic_moduli.ravel(), rows.T.tocsr(), springs)
+        (settling, factor), unknowns = self._settling, np.zeros_like(force)
         if factor is not None:
             unknowns[settling] = self.solve(factor, force[settling])
         return np.asarray(self.elastic_moduli[STRETCH] * self.deformations(unknowns)[STRETCH])
+
+    @cached_property
+    def _settling(self) -> tuple[IntArray, FloatArray | None]:
+        """The vertical unknowns, and the factor of their own stiffness."""
+        chosen = np.sort(self.freedoms.numbers[~self.frame.fixed[:, 2], 2])
+        if not chosen.size:
+            return chosen, None
+        springs = None if self._springs is None else self._springs[chosen][:, chosen]
+        return chosen, Band(self._matrix[:, chosen], springs).factor(self.elastic_moduli)
 
     def _tangent(self, tension: FloatArray) -> tuple[FloatArray, FloatArray] | None:
         """Return the factor and the moduli under axial forces, or None if they buckle the frame."""
@@ -250,24 +254,3 @@ class Solver:
             "the members' stiffnesses differ by more than floating point can resolve; "
             "use rigid arms or rigid floors in place of very stiff members"
         )
-
-
-def _cholesky(
-    transposed: csr_array, moduli: FloatArray, matrix: csr_array, springs: csr_array | None
-) -> FloatArray | None:
-    """Return the banded factor of Bᵀ·diag(d)·B and the springs, or None if it has none."""
-    parts = transposed.data * moduli.take(transposed.indices), transposed.indices, transposed.indptr
-    stiffness = csr_array(parts, shape=transposed.shape) @ matrix
-    if springs is not None:
-        stiffness = stiffness + springs
-    rows = np.repeat(np.arange(stiffness.shape[0]), np.diff(stiffness.indptr))
-    upper = np.flatnonzero(stiffness.indices >= rows)
-    rows = rows.take(upper)
-    offsets = stiffness.indices.take(upper) - rows
-    width = offsets.max(initial=0) + 1
-    band = np.zeros((stiffness.shape[0], width))
-    band.ravel()[rows * width + offsets] = stiffness.data.take(upper)
-    # On a narrow band, threads spend longer waiting for each other than working.
-    with BLAS.limit(limits=1 if width < _THREADED_BAND else None):
-        factor, failed_at = lapack.dpbtrf(band.T, lower=True, overwrite_ab=True)
-    return None if failed_at else np.asarray(factor)

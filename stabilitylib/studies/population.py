@@ -3,53 +3,49 @@
 The ranges are listed in docs/studies.md. Changing any of them changes every study.
 """
 
-import random
-from collections.abc import Sequence
-from typing import Any, TypeVar
-
-import numpy as np
+from typing import Any
 
 from stabilitylib.building.building_file import make_building
 from stabilitylib.building.description import Building
-from stabilitylib.checking.analysis import Analysis
-from stabilitylib.checking.checks import building_case
-from stabilitylib.equations import concrete, sway
-from stabilitylib.files.study_results import IRREGULARITIES
-from stabilitylib.mechanics.solver import BLAS
+from stabilitylib.equations import concrete
+from stabilitylib.studies._dice import Dice, Ranges
+from stabilitylib.studies._rows import results_of
 from stabilitylib.studies.sizing import sized_columns
 
-_Item = TypeVar("_Item")
+_RANGES: Ranges = {
+    "storeys": (4, 40),
+    "height": (2.7, 3.3),
+    "fck": [*range(20, 51, 5), 25, 30, 35, 40, 60, 70, 80, 90],
+    "system": ["frames", "mixed", "walls"],
+    "irregularity": [
+        "regular",
+        "soft storey",
+        "section change",
+        "asymmetric",
+        "regular",
+        "regular",
+    ],
+    "span": (4.0, 7.0),
+    "dead": (7.0, 11.0),
+    "live": [1.5, 2.0, 3.0],
+    "nu": (0.4, 0.8),
+    "span_over_depth": (8.0, 13.0),
+    "v0": (30.0, 45.0),
+}
 
 
-class _Dice:
-    """Draws from random() alone, the one sequence that Python keeps between its versions."""
-
-    def __init__(self, seed: int, number: int) -> None:
-        self._next = random.Random(f"{seed}/{number}").random
-
-    def between(self, low: float, high: float) -> float:
-        return round(low + (high - low) * self._next(), 2)
-
-    def among(self, items: Sequence[_Item]) -> _Item:
-        return items[int(len(items) * self._next())]
-
-
-def draw_building(seed: int, number: int) -> tuple[Building, str]:
+def draw_building(seed: int, number: int, ranges: Ranges = _RANGES) -> tuple[Building, str]:
     """Return one building of a population and its irregularity. It depends on no other draw."""
-    dice = _Dice(seed, number)
-    storeys, height = dice.among(range(4, 41)), dice.between(2.7, 3.3)
-    fck = dice.among([*range(20, 51, 5), 25, 30, 35, 40, 60, 70, 80, 90])
-    system = dice.among(["frames", "mixed", "walls"])
-    irregularity = dice.among([*IRREGULARITIES, "regular", "regular"])
-    span_x, span_y = dice.between(4, 7), dice.between(4, 7)
+    dice = Dice(f"{seed}/{number}", ranges)
+    storeys, height, fck = dice("storeys"), dice("height"), dice("fck")
+    system, irregularity = dice("system"), dice("irregularity")
+    span_x, span_y = dice("span"), dice("span")
     x = [round(span_x * i, 2) for i in range(dice.among([3, 4, 5]) + (storeys > 25))]
     y = [round(span_y * i, 2) for i in range(dice.among([3, 4]))]
-    dead, live = dice.between(7, 11), dice.among([1.5, 2.0, 3.0])
+    dead, live = dice("dead"), dice("live")
     floor_load = (dead + live) * span_x * span_y
-    columns = sized_columns(
-        fck, floor_load, storeys, dice.between(0.4, 0.8), 5, dice.between(0.6, 1.7)
-    )
-    depth = round(max(span_x, span_y) / dice.between(8, 13), 2)
+    columns = sized_columns(fck, floor_load, storeys, dice("nu"), 5, dice.between(0.6, 1.7))
+    depth = round(max(span_x, span_y) / dice("span_over_depth"), 2)
     tables: dict[str, Any] = {
         "name": f"Synthetic building {number} of seed {seed}",
         "concrete": {"fck": fck, "modulus": "eci"},
@@ -59,7 +55,7 @@ def draw_building(seed: int, number: int) -> tuple[Building, str]:
         "beams": {"width": dice.between(0.15, 0.25), "depth": depth, "change": []},
         "loads": {"dead": dead, "live": live},
         "wind": {
-            "v0": dice.between(30, 45),
+            "v0": dice("v0"),
             "category": dice.among(["II", "III", "IV", "V"]),
             "drag_x": 1.2,
             "drag_y": 1.2,
@@ -80,38 +76,7 @@ def draw_building(seed: int, number: int) -> tuple[Building, str]:
 def study_row(seed: int, number: int) -> dict[str, Any]:
     """Return a building's results for wind along +x. An unstable one has only its description."""
     building, irregularity = draw_building(seed, number)
-    with BLAS.limit(limits=1):  # the same digits in any process
-        analysis = Analysis(building)
-        case = building_case(analysis, "+x")
-        row = {
-            "seed": seed,
-            "building": number,
-            "storeys": len(building.heights),
-            "fck": building.concrete.fck,
-            "bracing": analysis.bracing(0),
-            "irregularity": irregularity,
-            "zone": case.zone,
-        }
-        if case.gamma_z is None:
-            return row
-        magnifiers = analysis.storey_magnifiers("+x")["columns"]
-    row |= {
-        key: getattr(case, key)
-        for key in ("alpha", "araujo_alpha", "f_req", "gamma_z", "rm2m1", "lambda_cr")
-    }
-    row |= {"favt": case.favt_raw, "largest_b2": case.largest_b2, "largest_gamma": magnifiers.max()}
-    estimates = {
-        "gamma_z": np.array(case.gamma_z),
-        "amplifier": sway.amplifier(case.gamma_z),
-        "gamma_est": np.array([storey.gamma_est for storey in case.storeys], dtype=float),
-    }
-    for name, value in estimates.items():
-        ratios = magnifiers / value
-        row |= {
-            f"worst_over_{name}": ratios.max(),
-            f"rms_of_{name}": np.sqrt(np.mean((ratios - 1) ** 2)),
-        }
-    return row
+    return {"seed": seed, "building": number, "irregularity": irregularity, **results_of(building)}
 
 
 def _walls(
@@ -131,7 +96,7 @@ def _walls(
     return walls
 
 
-def _make_irregular(tables: dict[str, Any], irregularity: str, dice: _Dice) -> None:
+def _make_irregular(tables: dict[str, Any], irregularity: str, dice: Dice) -> None:
     heights, walls, beams = (
         tables["storeys"]["heights"],
         tables.get("walls", []),

@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 import threading
 import time
 import warnings
@@ -10,49 +11,60 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 import psutil
+import tomli_w
 from joblib import Parallel, delayed, parallel_config
 
 from stabilitylib.equations.ranges import whole, within
 from stabilitylib.errors import InputError
+from stabilitylib.files._study_columns import _LATER_COLUMNS, _MODEL, COLUMNS
 from stabilitylib.files.atomic import write_atomically, write_keeping
-from stabilitylib.files.study_results import _MODEL, COLUMNS
-from stabilitylib.studies.population import study_row
+from stabilitylib.studies._design import POPULATIONS, Design, read_design
 
-_HEADER = (",".join([*COLUMNS, "model"]) + "\n").encode("ascii")
 _FIRST_HEADER = (",".join(COLUMNS) + "\n").encode("ascii")  # of the model with no shear in walls
 _BATCH = 10
 
 
 def run_study(
-    buildings: int,
+    buildings: int | None,
     seed: int,
     out: str | Path,
     *,
     workers: int | None = None,
     scheduler: str | None = None,
+    design: str | Path | None = None,
 ) -> Iterator[int]:
     """Write the rows that `out` still lacks, yielding how many it holds after each batch.
+
+    `design` is first, second, or a study file; by default it is what `out` holds, or else first.
+    A sweep is run whole if `buildings` is None.
 
     Rows are written in order, so an interrupted run leaves a valid start. A file that is not the
     start of this study is refused and left as it is. One from the earlier model of the walls is
     kept under another name, and its rows are computed again.
     """
-    within("buildings", whole("buildings", buildings), 1, 10**8)
+    if buildings is not None:
+        within("buildings", whole("buildings", buildings), 1, 10**8)
     within("seed", seed, 0, 2**53)
     within("workers", 1 if workers is None else workers, 1, 1024)
     path = Path(out)
     try:
-        buildings = max(buildings, _set_aside_earlier(path, seed))
-        done, size = _resume(path, seed)
+        chosen = read_design(design or _design_in(path))
+        if not (buildings := min(filter(None, (buildings, chosen.size)), default=None)):
+            raise InputError("give the number of buildings, as in --buildings 100")
+        if chosen.name == "first":
+            buildings = max(buildings, _set_aside_earlier(path, seed))
+        done, size = _resume(path, seed, chosen)
         yield done
         batches = (range(i, min(i + _BATCH, buildings)) for i in range(done, buildings, _BATCH))
         with _backend(scheduler):
             if not path.exists() or not path.stat().st_size:
-                write_atomically(path, _HEADER)
+                write_atomically(path, _header(chosen))
+            if chosen.name not in POPULATIONS:
+                write_keeping(_beside(path, chosen.name), tomli_w.dumps(chosen.tables).encode())
             with path.open("r+b") as file:
                 file.truncate(size)  # a row that was cut short
                 parallel = Parallel(n_jobs=workers or -1, return_as="generator", batch_size=1)
-                for lines in parallel(delayed(_lines)(seed, batch) for batch in batches):
+                for lines in parallel(delayed(_lines)(seed, batch, chosen) for batch in batches):
                     if file.seek(0, os.SEEK_END) != size:
                         raise InputError(f"another program is writing to {path}")
                     size += file.write(b"".join(lines))
@@ -63,12 +75,41 @@ def run_study(
         raise InputError(f"cannot write {path}: {error.strerror or error}") from None
 
 
-def _lines(seed: int, numbers: range) -> list[bytes]:
-    rows = (study_row(seed, number) for number in numbers)
-    return [
-        (",".join(_cell(row.get(column)) for column in COLUMNS) + f",{_MODEL}\n").encode("ascii")
-        for row in rows
-    ]
+def _header(design: Design) -> bytes:
+    return (
+        ",".join([*COLUMNS, *_LATER_COLUMNS, *design.columns, "study", "model"]) + "\n"
+    ).encode()
+
+
+def _lines(seed: int, numbers: range, design: Design) -> list[bytes]:
+    lines = []
+    for row in (design.row(seed, number) for number in numbers):
+        cells = [_cell(row.get(column)) for column in (*COLUMNS, *_LATER_COLUMNS)]
+        cells += [*(str(row[column]) for column in design.columns), design.name, str(_MODEL)]
+        lines.append((",".join(cells) + "\n").encode())
+    return lines
+
+
+def _beside(path: Path, name: str) -> Path:
+    """Return where a user's design is kept, so that its results can be resumed and traced."""
+    return path.with_name(f"{path.stem}-{name}.toml")
+
+
+def _name_in(path: Path) -> str | None:
+    """Return the name of the study whose rows a file holds."""
+    if not path.is_file():
+        return None
+    with path.open("rb") as file:
+        header, row = file.readline(10_000), file.readline(10_000)
+    found = re.search(rb",(first|second|own-[0-9a-f]+),\d+\n", row)
+    return found[1].decode() if found and header.endswith(b",study,model\n") else None
+
+
+def _design_in(path: Path) -> str | Path:
+    name = _name_in(path) or "first"
+    if name not in POPULATIONS and not _beside(path, name).exists():
+        raise InputError(f"{path} is the study {name}; give its file with --design")
+    return name if name in POPULATIONS else _beside(path, name)
 
 
 def _cell(value: object) -> str:
@@ -101,22 +142,27 @@ def _set_aside_earlier(path: Path, seed: int) -> int:
     return len(is_in_place)
 
 
-def _resume(path: Path, seed: int) -> tuple[int, int]:
+def _resume(path: Path, seed: int, design: Design) -> tuple[int, int]:
     """Return the number of whole rows in the file, and the bytes that they take with the header."""
+    header = _header(design)
     if not path.exists() or not path.stat().st_size:
-        return 0, len(_HEADER)
+        return 0, len(header)
+    if (name := _name_in(path)) not in (None, design.name):
+        raise InputError(
+            f"{path} holds the study {name}, and this is {design.name}; choose another --out"
+        )
     refusal = f"{path} exists and is not an unedited study of seed {seed}; choose another --out"
-    done, size, last = 0, len(_HEADER), b""
+    done, size, last = 0, len(header), b""
     with path.open("rb") as file:
-        if file.readline(len(_HEADER)) != _HEADER:
+        if file.readline(len(header)) != header:
             raise InputError(refusal)
         for line in file:
             start = f"{seed},{done},".encode()
             if not line.endswith(b"\n") and start.startswith(line[: len(start)]):
                 break
-            if not line.startswith(start) or line.count(b",") != len(COLUMNS):
+            if not line.startswith(start) or line.count(b",") != header.count(b","):
                 raise InputError(refusal)
-            if not line.endswith(f",{_MODEL}\n".encode()):
+            if not line.endswith(f",{design.name},{_MODEL}\n".encode()):
                 raise InputError(refusal)
             done, size, last = done + 1, size + len(line), line
     # Its description, up to the zone, shows whether this version draws the same buildings.
@@ -124,7 +170,7 @@ def _resume(path: Path, seed: int) -> tuple[int, int]:
     if (
         done
         and last.split(b",")[:described]
-        != _lines(seed, range(done - 1, done))[0].split(b",")[:described]
+        != _lines(seed, range(done - 1, done), design)[0].split(b",")[:described]
     ):
         raise InputError(refusal)
     return done, size

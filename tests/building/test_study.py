@@ -1,16 +1,22 @@
 import contextlib
+import shutil
 import subprocess
 import sys
 import time
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import psutil
 import pytest
 from pytest import approx
 
-from stabilitylib import InputError
-from stabilitylib.files.study_results import SHIPPED_STUDY, read_study
+from stabilitylib import InputError, check
+from stabilitylib.building.building_file import make_building, read_building
+from stabilitylib.files.bundled import EXAMPLES
+from stabilitylib.files.study_results import SECOND_STUDY, SHIPPED_STUDY, read_study
+from stabilitylib.studies._design import read_design
+from stabilitylib.studies.choices import SHIPPED_CHOICES, vary_choices
 from stabilitylib.studies.population import study_row
 from stabilitylib.studies.study import run_study
 
@@ -124,7 +130,7 @@ def test_results_saved_by_a_brazilian_spreadsheet(tmp_path, reference):
         b"\xef\xbb\xbf" + reference.replace(b",", b";").replace(b".", b",").replace(b"\n", b"\r\n")
     )
     assert read_study(tmp_path / "b.csv").equals(read_study(tmp_path / "a.csv"))
-    (tmp_path / "c.csv").write_bytes(reference[:-60])
+    (tmp_path / "c.csv").write_bytes(reference[:-110])
     with pytest.raises(InputError, match="middle of a row"):
         read_study(tmp_path / "c.csv")
     (tmp_path / "d.csv").write_bytes(reference.replace(b"walls", b"Walls"))
@@ -141,3 +147,65 @@ def test_a_study_of_the_earlier_model_is_kept_and_computed_again(cli, tmp_path):
     assert read_study(tmp_path / "s.csv").gamma_z.tolist() == approx(
         read_study().gamma_z[:7].tolist(), abs=1e-4
     )
+
+
+def test_a_sample_of_the_second_population_is_recomputed():
+    shipped, choices = read_study(SECOND_STUDY), pd.read_csv(SHIPPED_CHOICES, encoding="utf-8")
+    for number in range(0, 2000, 333):
+        for key, value in read_design("second").row(1, number).items():
+            expected = value if isinstance(value, str) else approx(value, rel=1e-4, abs=1e-4)
+            assert shipped.loc[number, key] == expected
+    again = vary_choices(2)
+    pd.testing.assert_frame_equal(again, choices.loc[:1, again.columns], atol=1e-4)
+    as_drawn = choices.reference.where(shipped.base[:200] == "fixed", choices["footings on soil"])
+    assert as_drawn.tolist() == approx(shipped.gamma_z[:200].tolist(), abs=1e-4)
+
+
+def test_own_ranges_are_kept_and_a_resumed_run_knows_them(cli, tmp_path):
+    (tmp_path / "d.toml").write_text(
+        "[ranges]\nstoreys = [5, 6]\nfck = [35]\nspan = [5, 5]\n", "utf-8"
+    )
+    assert cli("study", "--buildings", 12, "--design", "d.toml", "--out", "a.csv").returncode == 0
+    assert max(run_study(3, 1, tmp_path / "b.csv", workers=1, design=tmp_path / "d.toml")) == 3
+    with pytest.raises(InputError, match="holds the study own-"):
+        max(run_study(12, 1, tmp_path / "b.csv", design="first"))
+    (tmp_path / "d.toml").unlink()
+    assert max(run_study(12, 1, tmp_path / "b.csv", workers=1)) == 12
+    assert (tmp_path / "a.csv").read_bytes() == (tmp_path / "b.csv").read_bytes()
+    rows = read_study(tmp_path / "a.csv")
+    assert (set(rows.storeys), set(rows.fck)) == ({5, 6}, {35})
+
+
+def test_a_sweep_gives_what_check_does(tmp_path):
+    shutil.copy(EXAMPLES / "modelo.xlsx", tmp_path)
+    design = 'building = "modelo.xlsx"\ndirection = "-y"\n[sweep]\nconcrete.fck = [25, 40]\n'
+    design += '"plan.beams.V2.depth" = [0.4, 0.7]\nanalysis.shear = ["all"]\n'
+    (tmp_path / "d.toml").write_text(design, "utf-8")
+    assert max(run_study(None, 1, tmp_path / "s.csv", workers=1, design=tmp_path / "d.toml")) == 4
+    tables = read_building(EXAMPLES / "modelo.xlsx").model_dump(exclude_unset=True)
+    tables["plan"]["beams"][1]["depth"] = 0.7
+    meant = make_building(**tables | {"concrete": {"fck": 25}, "analysis": {"shear": "all"}})
+    row = read_study(tmp_path / "s.csv").loc[1]
+    assert (row["concrete.fck"], row["plan.beams.V2.depth"]) == (25, 0.7)
+    assert row.gamma_z == approx(check(meant).cases[3].gamma_z, abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("[ranges]\nstorey = [4, 5]", "a range must be one of storeys"),
+        ("[ranges]\nheight = [2,8, 3]", "its lowest and its highest"),
+        ("[ranges]\nstoreys = [4.5, 9]", "whole numbers"),
+        ("[ranges]\nfck = [10]", "concrete.fck: must be"),
+        ('population = "second"\n[ranges]\ncore = ["U"]', "none, central, eccentric"),
+        ("[sweep]\nconcrete.fck = [30]", "needs building"),
+        ('building = "tower.toml"\n[sweep]\nbeams.deep = [1]', "did you mean 'depth'"),
+        ('building = "tower.toml"\n[sweep]\nwalls.thickness = [1]', "nothing at 'walls.thickness'"),
+    ],
+)
+def test_a_wrong_design_is_named(tmp_path, text, words):
+    shutil.copy(EXAMPLES / "tower.toml", tmp_path)
+    (tmp_path / "d.toml").write_text(text, "utf-8")
+    with pytest.raises(InputError, match=words):
+        max(run_study(2, 1, tmp_path / "s.csv", workers=1, design=tmp_path / "d.toml"))
+    assert not (tmp_path / "s.csv").exists()

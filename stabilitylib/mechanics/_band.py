@@ -1,0 +1,47 @@
+"""The stiffness Bᵀ·diag(d)·B in LAPACK's lower band storage, and its Cholesky factor."""
+
+import numpy as np
+from scipy.linalg import lapack
+from scipy.sparse import csc_array, csr_array, triu
+from threadpoolctl import ThreadpoolController
+
+from stabilitylib.equations.ranges import FloatArray
+
+_THREADED_BAND = 500
+BLAS = ThreadpoolController().select(user_api="blas")
+
+
+class Band:
+    """Each entry of the band is linear in the moduli d. We work out how once, for many d."""
+
+    def __init__(self, matrix: csr_array, springs: csr_array | None) -> None:
+        """`matrix` is B, with sorted indices, and `springs` is added to the stiffness."""
+        # Pair each entry of B with itself, and with those after it in its row.
+        entries = np.arange(matrix.nnz)
+        partners = np.repeat(matrix.indptr[1:], np.diff(matrix.indptr)) - entries
+        starts = np.append(0, np.cumsum(partners))
+        other = np.arange(starts[-1]) - np.repeat(starts[:-1] - entries, partners)
+        rows = np.repeat(matrix.indices.astype(np.intp), partners)
+        offsets = matrix.indices.take(other) - rows
+
+        self._springs = triu(springs, format="coo") if springs is not None else None
+        reach = (
+            0 if self._springs is None else (self._springs.col - self._springs.row).max(initial=0)
+        )
+        self._width = int(max(offsets.max(initial=0), reach)) + 1
+        products = np.repeat(matrix.data, partners) * matrix.data.take(other)
+        self._from_moduli = csc_array(
+            (products, rows * self._width + offsets, starts.take(matrix.indptr)),
+            shape=(matrix.shape[1] * self._width, matrix.shape[0]),
+        )
+
+    def factor(self, moduli: FloatArray, diagonal: FloatArray | float = 0.0) -> FloatArray | None:
+        """Return the factor, or None if the stiffness is not positive definite."""
+        band = (self._from_moduli @ moduli.ravel()).reshape(-1, self._width)
+        band[:, 0] += diagonal
+        if (springs := self._springs) is not None:
+            band[springs.row, springs.col - springs.row] += springs.data
+        # On a narrow band, threads spend longer waiting for each other than working.
+        with BLAS.limit(limits=1 if self._width < _THREADED_BAND else None):
+            factor, failed_at = lapack.dpbtrf(band.T, lower=True, overwrite_ab=True)
+        return None if failed_at else np.asarray(factor)
