@@ -109,7 +109,7 @@ class Plan:
 
 def lengths(ends: FloatArray) -> FloatArray:
     """Return the length of each line, from its two ends."""
-    return np.asarray(np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1))
+    return np.asarray(np.hypot(*(ends[:, 1] - ends[:, 0]).T))
 
 
 def directions(ends: FloatArray) -> FloatArray:

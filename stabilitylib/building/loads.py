@@ -54,9 +54,10 @@ def _site(building: Building) -> Wind:
 def _drag(building: Building, axis: int) -> float:
     """Return the stated drag coefficient, or else an estimate for the mean size of the storeys."""
     site, heights = _site(building), building.heights
+    if stated := (site.drag_x, site.drag_y)[axis]:
+        return stated
     sides = np.average(np.ptp(plan_of(building).outline, axis=2), axis=0, weights=heights)
-    stated = (site.drag_x, site.drag_y)[axis]
-    return stated or wind.drag_coefficient(sides[1 - axis], sides[axis], sum(heights))
+    return wind.drag_coefficient(sides[1 - axis], sides[axis], sum(heights))
 
 
 def _wind_torques(model: Model, axis: int) -> FloatArray:

@@ -92,7 +92,7 @@ def _softest_mode(
     """Return, by Lanczos, the shape that loses the largest share of its stiffness L·Lᵀ."""
     size, band = solver.freedoms.count, len(factor) - 1
     basis = np.empty((min(size, _MAX_LANCZOS_STEPS), size))
-    vector = np.random.default_rng(0).standard_normal(size)
+    vector = solver._disturbance
     if guess.any():  # the random part stays, for any mode that the guess lacks
         known = blas.dtbmv(band, factor, guess, lower=1, trans=1)
         vector = known / np.linalg.norm(known) + 1e-3 * vector / np.linalg.norm(vector)

@@ -190,7 +190,7 @@ class Solver:
         # With every unknown on a very weak spring, the free part moves far more than the rest.
         factor = self._band.factor(self.elastic_moduli, _NO_STIFFNESS * (own + np.median(own)))
         if factor is not None:
-            pushed = self.solve(factor, np.random.default_rng(0).standard_normal(len(own)))
+            pushed = self.solve(factor, self._disturbance)
             movements = np.abs(self.freedoms.scatter(pushed)).max(axis=1)
             raise MechanismError(self.frame.joints[movements.argmax()])
 
@@ -230,12 +230,17 @@ class Solver:
             return tangent
         raise UnstableError(_PAST_BUCKLING)
 
+    @cached_property
+    def _disturbance(self) -> FloatArray:
+        """A seeded random value for each unknown."""
+        return np.random.default_rng(0).standard_normal(self.freedoms.count)
+
     def _damps_disturbances(self, factor: FloatArray, loss: FloatArray) -> bool:
         """Tell whether a factorised stiffness plainly stays positive after a loss of moduli.
 
         A random disturbance has a share in every mode, and that of an unstable one cannot shrink.
         """
-        disturbance = np.random.default_rng(0).standard_normal(self.freedoms.count)
+        disturbance = self._disturbance
         for _ in range(10):
             disturbance = self.share_lost(factor, loss, disturbance)
             if np.linalg.norm(disturbance) < 1e-4:
