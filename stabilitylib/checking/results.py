@@ -5,7 +5,13 @@ from typing import Any
 
 from stabilitylib._doubts import Doubt
 from stabilitylib.building.description import Building
-from stabilitylib.equations.sway import AMPLIFY_LIMIT, MIN_STOREYS, NON_SWAY_LIMIT, ZONES
+from stabilitylib.equations.sway import (
+    AMPLIFY_LIMIT,
+    MIN_STOREYS,
+    NON_SWAY_LIMIT,
+    ZONES,
+    zone_index,
+)
 from stabilitylib.notes import Note, _Apart, decimal_mark
 
 
@@ -124,7 +130,16 @@ class Check:
             note = _low_verdict(case)
         if len(self.cases) > 1:
             note = Note("in cases", cases=case.name, note=note)
+        if case.zone in ("non-sway", "amplify") and (worse := self._worse_than(case)):
+            note = Note("then", first=note, second=worse)
         return Note("provisional", verdict=note) if self.doubts else note
+
+    def _worse_than(self, governing: Case) -> Note | None:
+        """Return a caveat if the second-order analysis is in a more severe zone than γz."""
+        case = max(self.cases, key=lambda each: round(each.rm2m1 or 0, 9))
+        if case._is_low or zone_index(max(case.rm2m1 or 1, 1)) <= ZONES.index(governing.zone):
+            return None
+        return Note("but worse", name="RM2M1", value=_in_its_zone(case.rm2m1), case=case.name)
 
     def _other_warnings(self) -> list[Note]:
         """Return the warnings that are not shown as doubts already."""

@@ -226,8 +226,8 @@ def _coverage(model: str, sample: str | None, fck: float, f_req: float) -> str:
     if sample in _SHAPES:
         grids, plans = (100 * share for share in _shipped(sample).coverage)
         return (
-            f"It held {grids:.0f} % of the synthetic grids left out of it, and {plans:.0f} % of the "
-            "free plans."
+            f"It held {grids:.0f} % of the synthetic grids left out of it, and {plans:.0f} % of "
+            "the free plans."
         )
     if sample:
         shares = _constants.coverage_by_bracing(_samples.population("population"), sample)

@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from statistics import fmean
 
+from stabilitylib.building.loads import wind_class
 from stabilitylib.checking import _working
 from stabilitylib.checking.analysis import DIRECTIONS, Analysis
 from stabilitylib.checking.results import Case, Check, _in_its_zone
 from stabilitylib.display._listing import Listing
 from stabilitylib.equations import sway
+from stabilitylib.equations.wind import _profile
 from stabilitylib.notes import Note, _Apart
 
 Step = Note | Listing
@@ -75,7 +77,8 @@ class Worked:
         wind, action = _working.wind_by_floor(analysis, axis), analysis.horizontal[axis]
         if building.wind:
             s2, q = wind["S2"][-1], 1000 * wind["q (kN/m²)"][-1]
-            yield Note("wind step", s2=s2)
+            factor, exponent, low = _profile(building.wind.category, wind_class(building, axis))
+            yield Note("wind step", s2=s2, factor=factor, exponent=exponent, low=low)
             yield Note("wind equation", **dict(building.wind), s2=s2, q=q)
         yield self._listing("wind", name, names, wind, "W (kN)", "W·z (kN·m)")
         if building.analysis.out_of_plumb:

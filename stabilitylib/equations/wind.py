@@ -31,12 +31,17 @@ def s2(elevation: ArrayLike, category: str, size_class: str, *, floor: bool = Tr
 
     It is constant below 5 m, or 10 m in category V. `floor=False` lifts that, as Paiva does.
     """
-    gradient_height, profiles = TERRAIN[one_of("category", category, TERRAIN)]
+    factor, exponent, lowest = _profile(category, size_class)
+    z = within(f"elevation (m) in terrain category {category}", elevation, 0, TERRAIN[category][0])
+    return factor * (np.maximum(z, lowest if floor else 0) / 10) ** exponent
+
+
+def _profile(category: str, size_class: str) -> tuple[float, float, float]:
+    """Return b·Fr, p, and the height in m below which S2 is constant."""
+    _, profiles = TERRAIN[one_of("category", category, TERRAIN)]
     index = SIZE_CLASSES.index(one_of("size_class", size_class, SIZE_CLASSES))
-    z = within(f"elevation (m) in terrain category {category}", elevation, 0, gradient_height)
-    lowest = (10 if category == "V" else 5) if floor else 0
     b, p = profiles[index]
-    return b * _GUST_FACTORS[index] * (np.maximum(z, lowest) / 10) ** p
+    return b * _GUST_FACTORS[index], p, 10 if category == "V" else 5
 
 
 def speed(v0: ArrayLike, s2: ArrayLike, *, s1: ArrayLike = 1.0, s3: ArrayLike = 1.0) -> FloatArray:

@@ -135,3 +135,10 @@ def test_rounding_never_hides_which_side_of_a_limit_a_value_is_on():
     table = "Elevation (m),Vertical load (kN),Horizontal load (kN),Displacement (mm)\n"
     table += "\n".join(f"{3 * n},1000,10,{2.7281 * n}" for n in range(1, 5))
     assert "γz = 1.10003, between" in check(table).summary()
+
+
+def test_a_verdict_says_when_the_second_order_analysis_is_worse():
+    result = check(EVERY_KEY)
+    assert result.zone == "non-sway"
+    assert re.search(r"may be ignored.* But RM2M1 reaches 1\.1[1-9]", result.verdict().text())
+    assert "But" not in check(TOWER).verdict().text()
