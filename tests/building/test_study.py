@@ -196,7 +196,7 @@ def test_a_sweep_gives_what_check_does(tmp_path):
         ("[ranges]\nstorey = [4, 5]", "a range must be one of storeys"),
         ("[ranges]\nheight = [2,8, 3]", "its lowest and its highest"),
         ("[ranges]\nstoreys = [4.5, 9]", "whole numbers"),
-        ("[ranges]\nfck = [10]", "concrete.fck: must be"),
+        ("[ranges]\nfck = [10]", "fck .MPa. must be between 20 and 90"),
         ('population = "second"\n[ranges]\ncore = ["U"]', "none, central, eccentric"),
         ("[sweep]\nconcrete.fck = [30]", "needs building"),
         ('building = "tower.toml"\n[sweep]\nbeams.deep = [1]', "did you mean 'depth'"),

@@ -62,8 +62,8 @@ def test_check_reports_the_shape_that_estimate_takes(cli):
     guess = json.loads(cli("estimate", *words, "--json").stdout)
     assert guess["gamma_z"] == approx(case.gamma_z, abs=0.005)
     table = "Elevation (m),Vertical load (kN),Horizontal load (kN),Displacement (mm)\n"
-    table += "3,300,9,1\n6,100,9,2"
-    assert check(table).cases[0].shape == approx(500 / 400 / 2)
+    table += "3,100,9,1\n6,300,9,2"
+    assert check(table).cases[0].shape == approx((100 * 1 + 300 * 2) / 400 / 2)
 
 
 @pytest.mark.parametrize(
