@@ -84,6 +84,8 @@ def read_design(source: str | Path) -> Design:
             tables = tomllib.loads(decode(read_bytes(path))[0].replace("\r\n", "\n"))
         except tomllib.TOMLDecodeError as error:
             raise InputError(f"not valid TOML: {error}") from None
+        if not tables:
+            raise InputError("the file is empty; give a population and its ranges, or a sweep")
         is_sweep = "sweep" in tables or "building" in tables
         for key in tables:
             one_of(

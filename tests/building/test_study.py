@@ -193,6 +193,7 @@ def test_a_sweep_gives_what_check_does(tmp_path):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
+        ("", "the file is empty"),
         ("[ranges]\nstorey = [4, 5]", "a range must be one of storeys"),
         ("[ranges]\nheight = [2,8, 3]", "its lowest and its highest"),
         ("[ranges]\nstoreys = [4.5, 9]", "whole numbers"),
