@@ -29,6 +29,7 @@ benchmark: $(READY)
 	$(BIN)/python benchmarks/frames.py
 	$(BIN)/python benchmarks/check.py
 	$(BIN)/python benchmarks/plans.py
+	$(BIN)/python benchmarks/cracking.py
 	$(BIN)/python benchmarks/reports.py
 	$(BIN)/python benchmarks/studies.py
 

@@ -13,5 +13,9 @@ class UnstableError(StabilityError):
     """The structure has no stable equilibrium, so no coefficient exists."""
 
 
+class SectionError(UnstableError):
+    """A section fails, or needs more steel than the standard allows, so no result exists."""
+
+
 class ExtrapolationWarning(UserWarning):
     """A correlation was used where its data do not support it."""

@@ -60,6 +60,17 @@ def floors_with_bare_crossings(building: Building) -> list[int]:
     return [int(floor) + 1 for floor in np.flatnonzero(is_bare.any(axis=1))]
 
 
+def area_loads(building: Building) -> FloatArray:
+    """Return the dead and the live load of each floor, in kN/m²."""
+    loads = building.loads
+    intensity = np.tile([[loads.dead], [loads.live]], len(building.heights)).astype(float)
+    for change in loads.change:
+        for action, value in enumerate((change.dead, change.live)):
+            if value is not None:
+                intensity[action, change.levels] = value
+    return intensity
+
+
 def _weights(building: Building, layout: Layout) -> PointLoads:
     """Return the dead and the live load at the crossings, by tributary area.
 
@@ -67,11 +78,7 @@ def _weights(building: Building, layout: Layout) -> PointLoads:
     around it.
     """
     area, lever = _tributary_areas(building, layout)
-    intensity = np.tile([[building.loads.dead], [building.loads.live]], len(area)).astype(float)
-    for change in building.loads.change:
-        for action, value in enumerate((change.dead, change.live)):
-            if value is not None:
-                intensity[action, change.levels] = value
+    intensity = area_loads(building)
     force, moment = intensity[..., None] * area, intensity[..., None, None] * lever
     for number, point in enumerate(building.loads.point, start=1):
         edges = outline(building)[point.levels]

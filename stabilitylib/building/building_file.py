@@ -28,6 +28,9 @@ _IN_METRES = "height heights x y bx by at width depth line between start end thi
 _IN_METRES += " points holes"
 _UNITS = dict.fromkeys(_IN_METRES.split(), "m") | {
     "fck": "MPa",
+    "fyk": "MPa",
+    "cover": "m",
+    **dict.fromkeys(("area", "top", "bottom", "span_top", "span_bottom"), "cm²"),
     "v0": "m/s",
     "kz": "kN/m",
     "krx": "kN·m/rad",

@@ -31,6 +31,7 @@ from stabilitylib.building._fields import (
 )
 from stabilitylib.building._fields import Range as Range
 from stabilitylib.building._plan_tables import Lateral, PlanTables, Soil
+from stabilitylib.building._steel import Steel
 from stabilitylib.equations import concrete, wind
 from stabilitylib.equations.ranges import one_of
 from stabilitylib.errors import InputError
@@ -244,6 +245,7 @@ class Building(Part):
     wind: Wind | None = None
     lateral: Lateral | None = None
     soil: Soil | None = None
+    steel: Steel | None = None
     analysis: Analysis = Analysis()
 
     @property
@@ -280,6 +282,8 @@ class Building(Part):
             raise ValueError("give either [grid] or the tables of a plan, such as [[plan.columns]]")
         if (self.wind is None) == (self.lateral is None):
             raise ValueError("give either [wind] or your own forces in [lateral]")
+        if self.steel and not self.is_plane:
+            raise ValueError("[steel] goes with a plane frame, which is a grid with one y line")
         if self.grid:
             _check_grid(self, self.grid)
         if self.plan:
@@ -341,6 +345,8 @@ def _check_storeys(building: Building) -> None:
         "loads.change": building.loads.change,
         "loads.point": building.loads.point,
         "loads.line": building.loads.line,
+        "steel.columns": building.steel.columns if building.steel else (),
+        "steel.beams": building.steel.beams if building.steel else (),
     }
     ranged |= {f"plan.{name}": members for name, members in building.plan or ()}
     for name, parts in ranged.items():

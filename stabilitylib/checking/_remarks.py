@@ -48,6 +48,8 @@ def _size_and_stiffness(solved: Solved) -> Iterator[Note]:
         beam=factors.beam,
         wall=factors.wall,
     )
+    if building.steel:
+        yield Note("steel unused")
     if others := sorted(set(model._bars.fck.tolist()) - {building.concrete.fck}):
         yield Note("other concretes", classes=", ".join(f"C{each:g}" for each in others))
     yield Note("factors", gamma_f3=settings.gamma_f3, rs=settings.rs)

@@ -5,6 +5,7 @@ Here compression is positive, stresses are in MPa, and strain varies linearly ov
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +16,9 @@ from stabilitylib.errors import InputError
 
 STEEL_MODULUS = 200_000.0
 PEAK_STRAIN, CRUSHING_STRAIN = 0.0022, 0.0035
+_STEEL_STRAIN_LIMIT = 0.010
+_GAMMA_C, _GAMMA_S = 1.4, 1.15  # NBR 6118, Table 12.1
+_PLATEAU_STRAIN = 0.002
 _FIBRES = 200
 
 Law = Callable[[FloatArray], FloatArray]
@@ -23,14 +27,23 @@ Law = Callable[[FloatArray], FloatArray]
 def concrete_stress(strain: ArrayLike, fck: float) -> FloatArray:
     """Return the CEB curve in compression and tension stiffening in tension (Eqs. 1 and 2)."""
     e = np.asarray(strain, dtype=np.float64)
-    modulus, tensile = 21500 * np.cbrt(fck / 10), 0.7 * 1.40 * (fck / 10) ** (2 / 3)
+    modulus = 21500 * np.cbrt(fck / 10)
     xi, eta = modulus * PEAK_STRAIN / fck, np.clip(e, 0, CRUSHING_STRAIN) / PEAK_STRAIN
     compressed = np.maximum(fck * (xi * eta - eta**2) / (1 + (xi - 2) * eta), 0)
+    return np.where(e > CRUSHING_STRAIN, 0.0, compressed + _tension(e, fck, modulus))
+
+
+def _tension(strain: FloatArray, fck: float, modulus: float) -> FloatArray:
+    """Return the stress of stretched concrete, before and between cracks (Eq. 2); else 0."""
+    tensile, stretch = 0.7 * 1.40 * (fck / 10) ** (2 / 3), np.maximum(-strain, 0)
     cracking = tensile / modulus
-    stretched = np.where(
-        -e <= cracking, modulus * e, -tensile * (cracking / np.maximum(-e, cracking)) ** 0.6
-    )
-    return np.where(e > CRUSHING_STRAIN, 0.0, np.where(e >= 0, compressed, stretched))
+    between_cracks = tensile * (cracking / np.maximum(stretch, cracking)) ** 0.6
+    return np.asarray(-np.minimum(modulus * stretch, between_cracks))
+
+
+def _parabola_rectangle(strain: FloatArray, peak: float) -> FloatArray:
+    """Return the standard's stress in concrete up to C50, with no tension (NBR 6118, 8.2.10.1)."""
+    return peak * (1 - (1 - np.clip(strain / _PLATEAU_STRAIN, 0, 1)) ** 2)
 
 
 def steel_stress(strain: ArrayLike, yield_stress: float) -> FloatArray:
@@ -73,7 +86,7 @@ class Section:
 
     def axial_force(self, nu: float) -> float:
         """Return Nd in kN for ν = Nd/(Ac·fcd)."""
-        return 1000 * float(within("nu", nu, 0)) * self.width * self.depth * self.fck / 1.4
+        return 1000 * float(within("nu", nu, 0)) * self.width * self.depth * self.fck / _GAMMA_C
 
     def ultimate_moment(self, nu: float = 0.0) -> float:
         """Return the design moment of failure in kN·m, at the axial force of ν.
@@ -81,23 +94,11 @@ class Section:
         Concrete follows the parabola and rectangle to 0.85·fck/1.4; steel yields at fyk/1.15.
         Failure is at 10 ‰ in the steel, 3.5 ‰ in the concrete, or 2 ‰ at 3/7 of the depth.
         """
-
-        def concrete(strain: FloatArray) -> FloatArray:
-            return 0.85 * self.fck / 1.4 * (1 - (1 - np.clip(strain / 0.002, 0, 1)) ** 2)
-
-        def resultants(neutral_axis: float) -> tuple[FloatArray, FloatArray]:
-            below = max(1 - self.cover - neutral_axis, 1e-12)
-            slope = min(
-                0.010 / below,
-                CRUSHING_STRAIN / neutral_axis,
-                0.002 / max(neutral_axis - 3 / 7, 1e-12),
-            )
-            return self._resultants(slope * (neutral_axis - 0.5), slope, concrete, self.fyk / 1.15)
-
         force, deepest = self.axial_force(nu), 1e3
-        if resultants(deepest)[0] <= force:
+        if self._at_failure(deepest)[0] <= force:
             raise InputError(f"nu = {nu:g} crushes this section with no moment at all")
-        return float(resultants(brentq(lambda x: resultants(x)[0] - force, 1e-9, deepest))[1])
+        neutral_axis = brentq(lambda x: self._at_failure(x)[0] - force, 1e-9, deepest)
+        return float(self._at_failure(neutral_axis)[1])
 
     def moment_curvature(self, nu: float = 0.0) -> tuple[FloatArray, FloatArray]:
         """Return curvatures in 1/m and moments in kN·m, from zero until the concrete crushes."""
@@ -138,6 +139,19 @@ class Section:
         return float(
             stiffness / (1000 * secant_modulus(self.fck) * self.width * self.depth**3 / 12)
         )
+
+    def _at_failure(self, neutral_axis: ArrayLike) -> tuple[FloatArray, FloatArray]:
+        """Return the design N and M of failure, for the neutral axis's depth over the section's."""
+        x, tiny = np.asarray(neutral_axis, dtype=np.float64), 1e-12
+        slope = np.minimum.reduce(
+            [
+                _STEEL_STRAIN_LIMIT / np.maximum(1 - self.cover - x, tiny),
+                CRUSHING_STRAIN / np.maximum(x, tiny),
+                _PLATEAU_STRAIN / np.maximum(x - 3 / 7, tiny),
+            ]
+        )
+        concrete = partial(_parabola_rectangle, peak=0.85 * self.fck / _GAMMA_C)
+        return self._resultants(slope * (x - 0.5), slope, concrete, self.fyk / _GAMMA_S)
 
     def _resultants(
         self, centre: ArrayLike, slope: ArrayLike, concrete: Law, yield_stress: float

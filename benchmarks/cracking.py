@@ -1,0 +1,184 @@
+"""Cracked frames against OpenSeesPy's fibre elements, with the same laws, steel and loads.
+
+`python cracking.py --record` rewrites the values that the tests compare with.
+"""
+
+import json
+import os
+import sys
+from contextlib import suppress
+from functools import partial
+from itertools import pairwise, product
+from pathlib import Path
+from time import perf_counter
+
+import numpy as np
+import openseespy.opensees as ops
+from timing import best_times, verdict
+
+from stabilitylib.cracking._formats import laws, materials
+from stabilitylib.cracking.frames import CrackedFrame
+from stabilitylib.mechanics._nonlinear import NonlinearFrame
+from stabilitylib.mechanics._segments import cuts
+from stabilitylib.studies.cracked_frames import draw_frame
+
+RECORD = Path(__file__).parents[1] / "tests" / "cracking" / "opensees.json"
+FRAMES = [5, 8, 11, 15, 17, 19]  # of seed 1
+FORMATS = [("nbr6118", False), ("nbr6118", True), ("araujo", False), ("araujo", True)]
+
+# Strains at which a law is handed over, compression positive.
+STRAINS = np.concatenate([-np.geomspace(0.05, 2e-5, 140), np.linspace(0, 0.0035, 71), [0.05]])
+
+ALGORITHMS = [
+    (["Newton"], 20),
+    (["NewtonLineSearch"], 50),
+    (["KrylovNewton"], 100),
+    (["Newton", "-initial"], 300),
+]
+
+MESHES = [
+    ("forceBeamColumn", 6),
+    ("forceBeamColumn", 12),
+    ("dispBeamColumn", 12),
+    ("dispBeamColumn", 24),
+]
+
+ops.logFile(os.devnull, "-noEcho")
+
+
+class NoEquilibriumError(Exception):
+    pass
+
+
+def build(frame, element, pieces, layers):
+    """Build a frame with P-Δ, and return the elements of each member."""
+    ops.wipe()
+    ops.model("basic", "-ndm", 2, "-ndf", 3)
+    concrete, steel = laws(*frame._laws)
+    points = ["-strain", *-STRAINS[::-1], "-stress", *-1000 * concrete(STRAINS)[::-1]]
+    ops.uniaxialMaterial("ElasticMultiLinear", 1, 0.0, *points)
+    ops.uniaxialMaterial("ElasticBilin", 2, 200e6, 1.0, float(steel(np.array(1.0))) / 200e3)
+    ops.geomTransf("PDelta", 1)
+    plane, sections = frame._plane, frame._sections
+    for joint, (x, _, z) in enumerate(plane.model.joints.tolist()):
+        ops.node(joint + 1, x, z)
+        if z == 0:
+            ops.fix(joint + 1, 1, 1, 1)
+    last_node, tag, elements = len(plane.model.joints), 0, []
+    for member, (first, last) in enumerate(plane.model.members.tolist()):
+        inner = range(last_node + 1, last_node + pieces)
+        last_node += pieces - 1
+        start, end = plane.ends[member]
+        for node, share in zip(inner, cuts(pieces)[1:-1], strict=True):
+            ops.node(node, *(start + share * (end - start)).tolist())
+        elements.append(range(tag + 1, tag + pieces + 1))
+        for piece, nodes in enumerate(pairwise([first + 1, *inner, last + 1])):
+            tag += 1
+            one = sections[member, piece * sections.depth.shape[1] // pieces]
+            ops.section("Fiber", tag, "-noCentroid")
+            ops.patch("rect", 1, layers, 1, -one.depth / 2, 0.0, one.depth / 2, one.width)
+            ops.fiber(one.depth / 2 - one.cover, 0.0, one.top, 2)
+            ops.fiber(one.cover - one.depth / 2, 0.0, one.bottom, 2)
+            ops.beamIntegration("Legendre", tag, tag, 2)
+            ops.element(element, tag, *nodes, 1, tag)
+    return elements
+
+
+def apply(pattern, joints, along, elements, steps, algorithms):
+    ops.timeSeries("Linear", pattern)
+    ops.pattern("Plain", pattern, pattern)
+    for joint, load in enumerate(joints.tolist()):
+        ops.load(joint + 1, load[0], load[2], -load[4])
+    for tags, load in zip(elements, along, strict=True):
+        if load:
+            ops.eleLoad("-ele", *tags, "-type", "-beamUniform", -load)
+    ops.integrator("LoadControl", 1 / steps)
+    ops.analysis("Static")
+    for _ in range(steps):
+        for algorithm, iterations in algorithms:
+            ops.test("NormDispIncr", 1e-5, iterations)
+            ops.algorithm(*algorithm)
+            if ops.analyze(1) == 0:
+                break
+        else:
+            raise NoEquilibriumError
+    ops.loadConst("-time", 0.0)
+
+
+def loads_of(frame):
+    """Return the loads without the wind and with it, with the wind leading."""
+    combination = frame._plane.analysis.combinations[1]
+    return [frame._plane.loads(combination, wind, frame._gamma_f3) for wind in (0, 1)]
+
+
+def theirs(
+    frame,
+    element="dispBeamColumn",
+    pieces=24,
+    layers=40,
+    steps=4,
+    system="UmfPack",
+    algorithms=ALGORITHMS,
+):
+    """Return the mean sway of the top floor, in m."""
+    elements, (still, pushed) = build(frame, element, pieces, layers), loads_of(frame)
+    ops.constraints("Plain")
+    ops.numberer("RCM")
+    ops.system(system)
+    apply(1, still.joints, still.along, elements, steps, algorithms)
+    apply(2, pushed.joints - still.joints, 0 * still.along, elements, steps, algorithms)
+    level = frame._plane.model.level
+    return np.mean([ops.nodeDisp(int(j) + 1, 1) for j in np.flatnonzero(level == level.max())])
+
+
+def ours(frame):
+    solver = NonlinearFrame(frame._gross.frame, frame._sections, *materials(*frame._laws))
+    still, pushed = loads_of(frame)
+    state = solver.solve(pushed, solver.solve(still))
+    return frame._plane.floor_sway(state.displacements)[-1]
+
+
+def compare():
+    cases = []
+    for number, (safety, tension) in product(FRAMES, FORMATS):
+        frame = CrackedFrame(draw_frame(1, number), safety, tension=tension)
+        peer, own = theirs(frame), ours(frame)
+        print(
+            f"frame {number}, {safety}, {'with' if tension else 'no'} tension: "
+            f"{1000 * own:.2f} mm against {1000 * peer:.2f}",
+            verdict(abs(own / peer - 1) < 0.03),
+        )
+        cases.append(
+            {"frame": number, "safety": safety, "tension": tension, "top_sway": round(peer, 7)}
+        )
+    return cases
+
+
+def race(safety):
+    """Time 20 storeys of 4 bays against the peer's fastest set-up that is within 1 % of us."""
+    building = draw_frame(1, 7)
+    assert (len(building.heights), len(building.grid.x)) == (20, 5)
+    frame = CrackedFrame(building, safety)
+    own, setups = ours(frame), []
+    for (element, pieces), steps, system in product(MESHES, (1, 2), ("BandGeneral", "UmfPack")):
+        run = partial(theirs, frame, element, pieces, 24, steps, system, ALGORITHMS[:2])
+        start = perf_counter()
+        with suppress(NoEquilibriumError):
+            if abs(run() / own - 1) < 0.01:
+                setups.append((perf_counter() - start, run))
+    fastest = min(setups, key=lambda setup: setup[0])[1]
+    one, whole, peer = best_times(
+        partial(ours, frame), lambda: CrackedFrame(building, safety).under(), fastest, repeats=3
+    )
+    print(
+        f"{safety}: {one:.2f} s", verdict(one < 1), f"; sized, in both combinations, {whole:.2f} s"
+    )
+    print(f"  OpenSeesPy {fastest.args[1:6]}: {peer:.2f} s", verdict(one < peer))
+
+
+if __name__ == "__main__":
+    cases = compare()
+    if "--record" in sys.argv:
+        RECORD.write_text(json.dumps(cases, indent=1) + "\n", "utf-8")
+    race("nbr6118")
+    race("araujo")

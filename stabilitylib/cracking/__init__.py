@@ -1,0 +1,1 @@
+"""The stiffness that cracking really leaves in a plane frame."""

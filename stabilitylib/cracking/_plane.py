@@ -1,0 +1,93 @@
+"""A building's plane frame with loads along its beams, and its linear analyses."""
+
+import numpy as np
+
+from stabilitylib.building._grid import area_loads
+from stabilitylib.building.description import Building
+from stabilitylib.building.model import BEAM
+from stabilitylib.checking.analysis import Analysis
+from stabilitylib.equations import concrete
+from stabilitylib.equations.actions import Combination
+from stabilitylib.equations.concrete import StiffnessFactors
+from stabilitylib.equations.ranges import FloatArray, within
+from stabilitylib.errors import InputError
+from stabilitylib.mechanics._nonlinear import Loads
+from stabilitylib.mechanics.frame import Frame
+from stabilitylib.mechanics.solver import Solver
+
+_MOST_MEMBERS = 1500
+
+
+class PlaneFrame:
+    """Floors are not rigid here, since a beam that cracks grows longer.
+
+    `on_beams` is the share of the floors' load that the frame's own beams carry. The rest reaches
+    the columns by the beams across it. `modulus` is Eci, in MPa.
+    """
+
+    def __init__(self, building: Building, on_beams: float) -> None:
+        _refuse_what_is_not_modelled(building)
+        self.building, self.analysis = building, Analysis(building)
+        self.model = model = self.analysis.model
+        within("the number of members", len(model.members), 1, _MOST_MEMBERS)
+        self.is_beam = np.asarray(model.kind == BEAM)
+        self.depth, self.width = model.sides.T
+        self.ends = model.joints[model.members][..., [0, 2]]
+        self.length = np.hypot(*(self.ends[:, 1] - self.ends[:, 0]).T)
+        self.modulus = concrete.eci(building.concrete.fck, aggregate=building.concrete.aggregate)
+        self.gross = 1000 * self.modulus * self.width * self.depth**3 / 12  # Eci·Ic, in kN·m²
+        on_floors = area_loads(building) * (building.loads.width or 0)
+        self._along = on_beams * on_floors[:, model.storey] * self.is_beam  # dead and live, in kN/m
+
+    def linear(self, factors: StiffnessFactors) -> Solver:
+        """Return the linear solver with Eci, and these factors on I."""
+        frame = Frame.plane(
+            self.model.joints[:, [0, 2]],
+            self.model.members,
+            ea=1000 * self.modulus * self.width * self.depth,
+            ei=self.gross * np.where(self.is_beam, factors.beam, factors.column),
+            fixed=np.flatnonzero(self.model.level == 0),
+        )
+        return Solver(frame)
+
+    def loads(self, combination: Combination, wind: float, divisor: float = 1.0) -> Loads:
+        """Return the design loads over a divisor, with this share of the wind along +x."""
+        analysis, level = self.analysis, self.model.level
+        along = combination.combine(*self._along)
+        joints = analysis.gravity_loads(combination)
+        np.add.at(joints[:, 2], self.model.members, (along * self.length / 2)[:, None])
+        # A slab brings the wind to all the joints of its floor.
+        on_floors = np.append(0, analysis.horizontal[0].floors)
+        joints[:, 0] += wind * combination.wind * (on_floors / np.bincount(level))[level]
+        return Loads(joints / divisor, along / divisor)
+
+    def on_joints(self, loads: Loads) -> FloatArray:
+        """Return loads as a linear solver takes them: all on the joints."""
+        joints, weight = loads.joints.copy(), loads.along * self.length
+        np.add.at(joints[:, 2], self.model.members, -weight[:, None] / 2)
+        np.add.at(joints[:, 4], self.model.members, np.outer(weight * self.length / 12, [1, -1]))
+        return joints
+
+    def floor_sway(self, displacements: FloatArray) -> FloatArray:
+        """Return the mean movement along x of each floor's joints, in m."""
+        level = self.model.level
+        return np.asarray(np.bincount(level, displacements[:, 0]) / np.bincount(level))[1:]
+
+
+def _refuse_what_is_not_modelled(building: Building) -> None:
+    if not building.is_plane:
+        raise InputError(
+            "cracking is computed for a plane frame: a [grid] with one y line, and loads.width"
+        )
+    settings = building.analysis
+    for is_given, what in (
+        (building.walls, "walls"),
+        (building.concrete.change, "concrete.change"),
+        (settings.self_weight, "analysis.self_weight; put that weight in loads.dead"),
+        (settings.rigid_zones, "analysis.rigid_zones"),
+        (settings.shear == "all", "shear deformation"),
+        (not settings.axial_strain, "analysis.axial_strain = false"),
+    ):
+        if is_given:
+            raise InputError(f"the analysis of cracking does not take {what}")
+    within("fck (MPa), for the analysis of cracking,", building.concrete.fck, 20, 50)

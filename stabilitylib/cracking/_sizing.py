@@ -1,0 +1,103 @@
+"""Steel for a frame's own design forces. It is for study, and is not a design.
+
+Shear, anchorage, crack widths, deflections, whole bars and bending across the frame are left out.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from stabilitylib.building._steel import Steel
+from stabilitylib.cracking._plane import PlaneFrame
+from stabilitylib.equations import _reinforcement as rules
+from stabilitylib.equations.concrete import STIFFNESS_SETS
+from stabilitylib.equations.ranges import FloatArray
+from stabilitylib.mechanics.sections import _GAMMA_C, _GAMMA_S, Section
+
+RULES = ("zones", "continuous", "symmetric")
+
+_STATIONS = np.linspace(0, 1, 17)
+_ZONES = slice(0, 5), slice(4, 13), slice(12, 17)  # a quarter at each end, and the middle half
+_NEUTRAL_AXES = np.concatenate(  # over the depth, from pure tension to pure compression
+    [-np.geomspace(1e3, 0.01, 20), np.linspace(0, 1, 101), np.geomspace(1.02, 1e3, 40)]
+)
+_RATIOS = np.geomspace(rules.LEAST_IN_COLUMNS, rules.MOST_IN_COLUMNS, 120)
+
+
+def sized(frame: PlaneFrame, steel: Steel, rule: str) -> FloatArray:
+    """Return the steel in m², by top or bottom, member and zone, which may pass the maximum."""
+    compression, moments = design_forces(frame)
+    areas, is_beam = np.empty((2, len(frame.length), len(_ZONES))), frame.is_beam
+    areas[:, is_beam] = _of_beams(frame, steel, moments[:, is_beam], rule)
+    largest = np.abs(moments[:, ~is_beam]).max(axis=2)
+    areas[:, ~is_beam] = _of_columns(frame, steel, compression[:, ~is_beam], largest)[:, None] / 2
+    return areas
+
+
+def design_forces(frame: PlaneFrame) -> tuple[FloatArray, FloatArray]:
+    """Return by load case and member the compression, and the sagging moment at each station.
+
+    They come from a second-order analysis with the standard's factors, for both combinations and
+    for wind from either side or none.
+    """
+    solver, cases = frame.linear(STIFFNESS_SETS["nbr6118"]), []
+    for combination in frame.analysis.combinations:
+        for wind in (-1, 0, 1):
+            loads = frame.loads(combination, wind)
+            solution = solver.second_order(frame.on_joints(loads))
+            first, last = solution.end_forces[:, :, 4].T
+            s, load = _STATIONS, loads.along * frame.length**2
+            between_held_ends = np.outer(load, s * (1 - s) / 2 - 1 / 12)
+            moment = np.outer(first, 1 - s) - np.outer(last, s) + between_held_ends
+            cases.append((-solution.tension, moment))
+    compression, moments = map(np.array, zip(*cases, strict=True))
+    return compression, moments
+
+
+def _of_beams(frame: PlaneFrame, steel: Steel, moments: FloatArray, rule: str) -> FloatArray:
+    width, depth = frame.width[frame.is_beam, None], frame.depth[frame.is_beam, None]
+    fck, fyd = frame.building.concrete.fck, steel.fyk / _GAMMA_S
+    hogging_and_sagging = np.stack(
+        [[(sign * moments[..., zone]).max(axis=(0, 2)) for sign in (-1, 1)] for zone in _ZONES],
+        axis=-1,
+    )
+    stretched, compressed = rules.beam_steel(
+        np.maximum(hogging_and_sagging, 0), width, depth, steel.cover, fck / _GAMMA_C, fyd
+    )
+    areas = np.maximum(stretched, compressed[::-1])
+    areas[1] = np.maximum(areas[1], rules.CARRIED_TO_SUPPORTS * areas[1, :, 1:2])
+    areas = np.maximum(areas, rules.least_in_beams(fck) * width * depth)
+    if rule != "zones":
+        areas[:] = areas.max(axis=2, keepdims=True)
+    if rule == "symmetric":
+        areas[:] = areas.max(axis=0)
+    return np.asarray(areas)
+
+
+def _of_columns(
+    frame: PlaneFrame, steel: Steel, compression: FloatArray, moments: FloatArray
+) -> FloatArray:
+    width, depth = frame.width[~frame.is_beam], frame.depth[~frame.is_beam]
+    moments = np.maximum(moments, rules.least_moment(compression, depth))
+    fck, ratios = frame.building.concrete.fck, np.empty(len(depth))
+    for own in np.unique(depth):
+        alike = depth == own
+        cover = max(steel.cover / own, 0.01)
+        section = Section(fck, 0.01, cover, width=1.0, depth=own, fyk=steel.fyk)
+        per_metre = compression[:, alike] / width[alike], moments[:, alike] / width[alike]
+        ratios[alike] = least_ratio(section, *per_metre).max(axis=0)
+    least = rules.least_in_columns(compression.max(axis=0), width * depth, steel.fyk / _GAMMA_S)
+    return np.asarray(np.maximum(ratios, least) * width * depth)
+
+
+def least_ratio(section: Section, compression: FloatArray, moment: FloatArray) -> FloatArray:
+    """Return the ρ with which a section resists each pair of forces, or infinity if none does."""
+    # What a section resists at one neutral axis is linear in ρ.
+    first, last = (
+        np.array(replace(section, rho=rho)._at_failure(_NEUTRAL_AXES)) for rho in _RATIOS[[0, -1]]
+    )
+    needed = np.full(compression.shape, np.inf)
+    for rho in _RATIOS[::-1]:
+        forces, moments = first + (last - first) * (rho - _RATIOS[0]) / np.ptp(_RATIOS)
+        needed[moment <= np.interp(compression, forces, moments, left=-1, right=-1)] = rho
+    return needed

@@ -1,0 +1,87 @@
+"""The sections of a frame: with the steel that its file gives, and elsewhere with steel sized."""
+
+import numpy as np
+
+from stabilitylib.building._fields import Ranged
+from stabilitylib.building._plan import Mask
+from stabilitylib.building._steel import Steel
+from stabilitylib.building.layout import SAME_PLACE
+from stabilitylib.cracking._plane import PlaneFrame
+from stabilitylib.cracking._sizing import sized
+from stabilitylib.equations import _reinforcement as rules
+from stabilitylib.equations.ranges import FloatArray
+from stabilitylib.errors import InputError, SectionError, UnstableError
+from stabilitylib.mechanics._fibres import Rectangles
+
+_CM2 = 1e-4
+
+
+def reinforced(
+    frame: PlaneFrame, steel: Steel, rule: str, surplus: float, segments: int
+) -> tuple[Rectangles, Mask]:
+    """Return the sections by member and segment, and which members' steel was sized."""
+    if steel.cover > 0.4 * frame.depth.min():
+        thinnest = _member(frame, int(frame.depth.argmin()))
+        raise InputError(f"steel.cover of {steel.cover:g} m is too much for the {thinnest}")
+    areas = _given(frame, steel)
+    if member := _over_the_most(frame, areas):
+        raise InputError(f"the {member} is given more steel than NBR 6118 allows; areas are in cm²")
+    is_sized = np.isnan(areas[0, :, 0])
+    if is_sized.any():
+        try:
+            areas[:, is_sized] = surplus * sized(frame, steel, rule)[:, is_sized]
+        except UnstableError as error:
+            raise UnstableError(f"the linear analysis for sizing fails: {error}") from None
+    if member := _over_the_most(frame, areas):
+        raise SectionError(f"the {member} needs more steel than NBR 6118 allows")
+    zone = np.repeat([0, 1, 2], segments // 3)
+    sides = frame.width[:, None], frame.depth[:, None], np.array(steel.cover)
+    return Rectangles(*np.broadcast_arrays(*sides, *areas[..., zone])), is_sized
+
+
+def _given(frame: PlaneFrame, steel: Steel) -> FloatArray:
+    """Return the file's steel in m², by top or bottom, member and zone; NaN where it has none."""
+    areas, x = np.full((2, len(frame.length), 3), np.nan), frame.ends[..., 0]
+    for number, column in enumerate(steel.columns, start=1):
+        label = f"steel.columns[{number}]"
+        chosen = np.zeros(len(x), dtype=bool) if column.x else ~frame.is_beam
+        for place in column.x or ():
+            is_there = ~frame.is_beam & (np.abs(x[:, 0] - place) < SAME_PLACE)
+            if not is_there.any():
+                raise InputError(f"{label}.x: there is no column at {place:g}")
+            chosen |= is_there
+        areas[:, _in_storeys(frame, chosen, column, label)] = _CM2 * column.area / 2
+    for number, beam in enumerate(steel.beams, start=1):
+        label, chosen = f"steel.beams[{number}]", frame.is_beam
+        if beam.between:
+            low, high = beam.between
+            if np.abs(x.ravel() - [[low], [high]]).min(axis=1).max() > SAME_PLACE:
+                raise InputError(f"{label}.between must run from one grid line to another")
+            chosen = chosen & (x[:, 0] > low - SAME_PLACE) & (x[:, 1] < high + SAME_PLACE)
+        top = [beam.top, beam.span_top or beam.top, beam.top]
+        bottom = [beam.bottom, beam.span_bottom or beam.bottom, beam.bottom]
+        areas[:, _in_storeys(frame, chosen, beam, label)] = _CM2 * np.array([[top], [bottom]])
+    return areas
+
+
+def _over_the_most(frame: PlaneFrame, areas: FloatArray) -> str | None:
+    """Name the first member with more steel than the standard allows."""
+    ratios = areas.sum(axis=0).max(axis=1) / (frame.width * frame.depth)
+    most = np.where(frame.is_beam, rules.MOST_IN_BEAMS, rules.MOST_IN_COLUMNS)
+    is_over = ratios > most + 1e-9
+    return _member(frame, int(is_over.argmax())) if is_over.any() else None
+
+
+def _in_storeys(frame: PlaneFrame, chosen: Mask, entry: Ranged, label: str) -> Mask:
+    storeys = np.arange(len(frame.building.heights))[entry.levels]
+    chosen = chosen & np.isin(frame.model.storey, storeys)
+    if not chosen.any():
+        raise InputError(f"{label} matches no member")
+    return chosen
+
+
+def _member(frame: PlaneFrame, member: int) -> str:
+    (first, last), storey = frame.ends[member, :, 0], frame.model.storey[member] + 1
+    if frame.is_beam[member]:
+        return f"beam of storey {storey} from x = {first:g} to {last:g} m"
+    return f"column of storey {storey} at x = {first:g} m"

@@ -1,0 +1,196 @@
+"""The factors on I, the F_Req and the second-order moment that a plane frame really has."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from scipy.optimize import brentq
+
+from stabilitylib.building._plan import Mask
+from stabilitylib.building._steel import Steel
+from stabilitylib.building.description import Building
+from stabilitylib.checking.analysis import DIRECTIONS
+from stabilitylib.cracking._formats import FORMATS, materials
+from stabilitylib.cracking._plane import PlaneFrame
+from stabilitylib.cracking._sizing import RULES
+from stabilitylib.cracking._steel import reinforced
+from stabilitylib.equations import sway
+from stabilitylib.equations.actions import Combination
+from stabilitylib.equations.concrete import STIFFNESS_SETS
+from stabilitylib.equations.ranges import FloatArray, one_of, positive, within
+from stabilitylib.errors import InputError, UnstableError
+from stabilitylib.mechanics._nonlinear import Loads, NonlinearFrame, State
+
+_SEGMENTS_IN_ALL = 1500
+
+
+@dataclass(frozen=True, eq=False)
+class Cracked:
+    """A frame under one combination. Factors are on Eci·Ic, and sways are those that wind adds.
+
+    Attributes:
+        rm2m1: 1 + Σ P·u/M1, the overturning moment over its first-order value, which γz estimates.
+        f_req: the one factor on Eci with which the linear frame has this top sway, in second order.
+        column, beam: the factors with which those members store the same work of the wind's
+            moments; None if there is no such member, or they barely bend.
+        top_sway: in m, under the loads of the analysis.
+        lines, stiffness: by member and section, its two (x, z), and its secant EI over Eci·Ic.
+    """
+
+    combination: str
+    rm2m1: float
+    f_req: float
+    column: float | None
+    beam: float | None
+    top_sway: float
+    lines: FloatArray = field(repr=False)
+    stiffness: FloatArray = field(repr=False)
+
+    @property
+    def zone(self) -> str:
+        """The zone that a γz of this size would fall in."""
+        return str(sway.zone(self.rm2m1))
+
+
+class CrackedFrame:
+    """A plane frame with steel, whose stiffness follows from its moments and axial forces.
+
+    Steel that the building does not give is sized for study, which is not a design.
+
+    Args:
+        building: a grid with one y line.
+        safety: nbr6118 for the format of its 15.3.1, or araujo.
+        tension: whether concrete carries tension before and between cracks; by default only in
+            Araújo's format.
+        sizing: of beams. `zones` gives each end and the middle its own steel, `continuous` runs the
+            largest top and bottom steel through, and `symmetric` puts the larger on both faces.
+        surplus: a factor on all the steel that is sized.
+        on_beams: the share of the floors' load that is carried along the frame's own beams.
+        segments: in each member, a multiple of 3; by default from 12 in a large frame to 48 in a
+            small one, and twice that with tension, where each new crack counts.
+
+    Raises:
+        SectionError: if a member needs more steel than the standard allows.
+        UnstableError: if the linear frame, which gives the design forces, is unstable.
+    """
+
+    def __init__(
+        self,
+        building: Building,
+        safety: str = "nbr6118",
+        *,
+        tension: bool | None = None,
+        sizing: str = "zones",
+        surplus: float = 1.0,
+        on_beams: float = 0.5,
+        segments: int | None = None,
+    ) -> None:
+        chosen = FORMATS[one_of("safety", safety, FORMATS)]
+        one_of("tension", tension, (None, True, False))
+        self._gamma_f3, steel = chosen.gamma_f3, building.steel or Steel()
+        self._plane = plane = PlaneFrame(building, float(within("on_beams", on_beams, 0, 1)))
+        tension = chosen.has_tension if tension is None else tension
+        if segments is None:
+            thirds = np.clip(_SEGMENTS_IN_ALL // (3 * len(plane.length)), 4, 16)
+            segments = int(thirds) * (6 if tension else 3)
+        if within("segments", segments, 6, 192) % 3:
+            raise InputError(f"segments must be a multiple of 3; got {segments}")
+        self._sections, self._is_sized = reinforced(
+            plane,
+            steel,
+            one_of("sizing", sizing, RULES),
+            float(within("surplus", surplus, 1, 2)),
+            int(segments),
+        )
+        self._laws = safety, tension, building.concrete.fck, steel.fyk
+        self._gross = plane.linear(STIFFNESS_SETS["gross"])
+        self._solver = NonlinearFrame(self._gross.frame, self._sections, *materials(*self._laws))
+        self._under_gravity: dict[Combination, State] = {}
+
+    @property
+    def sized_members(self) -> int:
+        """How many members had no steel of their own, and were sized."""
+        return int(self._is_sized.sum())
+
+    @cached_property
+    def steel_ratios(self) -> dict[str, float]:
+        """The volume of steel over that of concrete, in the columns and in the beams."""
+        plane, sections = self._plane, self._sections
+        steel = ((sections.top + sections.bottom) * 2 * self._solver.segments.lengths[:, ::2]).sum(
+            axis=1
+        )
+        concrete = plane.width * plane.depth * plane.length
+        kinds = {"column": ~plane.is_beam, "beam": plane.is_beam}
+        return {
+            name: float(steel[kind].sum() / concrete[kind].sum())
+            for name, kind in kinds.items()
+            if kind.any()
+        }
+
+    def under(self, direction: str = "+x", wind: float = 1.0) -> Cracked:
+        """Return the combination with the larger RM2M1, for a share of the design wind.
+
+        Raises:
+            SectionError: if a section fails in either combination.
+            UnstableError: if either has no stable equilibrium.
+        """
+        sign = DIRECTIONS[one_of("direction", direction, ("+x", "-x"))][1]
+        share = sign * float(positive("wind", wind, 10))
+        results = [self._result(each, share) for each in self._plane.analysis.combinations]
+        return max(results, key=lambda result: result.rm2m1)
+
+    def _result(self, combination: Combination, wind: float) -> Cracked:
+        plane, analysis = self._plane, self._plane.analysis
+        still, pushed = (plane.loads(combination, each, self._gamma_f3) for each in (0, wind))
+        if combination not in self._under_gravity:
+            self._under_gravity[combination] = self._solve(still, None, "its weight", combination)
+        before = self._under_gravity[combination]
+        after = self._solve(pushed, before, "the wind", combination)
+        swayed = np.sign(wind) * plane.floor_sway(after.displacements - before.displacements)
+        if swayed[-1] <= 0:
+            raise InputError("the top floor does not move with the horizontal forces")
+        forces = abs(wind) * combination.wind * analysis.horizontal[0].floors
+        # γf3 divides the loads, and multiplies their effects again.
+        added = sway.added_moment(analysis.vertical(combination), swayed)
+        return Cracked(
+            combination=combination.name,
+            rm2m1=float(sway.rm2m1(sway.overturning_moment(analysis.elevations, forces), added)),
+            f_req=self._f_req(still, pushed, float(swayed[-1])),
+            column=self._factor(before, after, ~plane.is_beam),
+            beam=self._factor(before, after, plane.is_beam),
+            top_sway=float(swayed[-1]),
+            lines=self._solver.segments.lines,
+            stiffness=after.stiffness / plane.gross[:, None],
+        )
+
+    def _solve(
+        self, loads: Loads, start: State | None, added: str, combination: Combination
+    ) -> State:
+        try:
+            return self._solver.solve(loads, start)
+        except UnstableError as error:
+            raise type(error)(f"{error} from {added}, with the {combination.name}") from None
+
+    def _factor(self, before: State, after: State, members: Mask) -> float | None:
+        """Return Σ ΔM²/(Eci·Ic) over Σ ΔM·Δκ, along some members, for what the wind adds."""
+        moment, curvature = after.moment - before.moment, after.curvature - before.curvature
+        lengths = self._solver.segments.lengths * members[:, None]
+        uncracked = np.sum(lengths * moment**2 / self._plane.gross[:, None])
+        cracked = np.sum(lengths * moment * curvature)
+        return float(uncracked / cracked) if cracked > 0 else None
+
+    def _f_req(self, still: Loads, pushed: Loads, top_sway: float) -> float:
+        plane = self._plane
+
+        def flexibility_left(factor: float) -> float:
+            # A frame with F times the stiffness moves as the same frame under 1/F times the loads.
+            try:
+                before, after = (
+                    self._gross.second_order(plane.on_joints(each) / factor).displacements
+                    for each in (still, pushed)
+                )
+            except UnstableError:
+                return -1 / top_sway
+            return float(1 / abs(plane.floor_sway(after - before)[-1]) - 1 / top_sway)
+
+        return float(brentq(flexibility_left, 0.01, 5, xtol=1e-5))
