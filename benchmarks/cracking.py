@@ -33,7 +33,7 @@ ALGORITHMS = [
     (["Newton"], 20),
     (["NewtonLineSearch"], 50),
     (["KrylovNewton"], 100),
-    (["Newton", "-initial"], 300),
+    (["Newton", "-initial"], 3000),
 ]
 
 MESHES = [
@@ -113,8 +113,8 @@ def loads_of(frame):
 
 def theirs(
     frame,
-    element="dispBeamColumn",
-    pieces=24,
+    element,
+    pieces,
     layers=40,
     steps=4,
     system="UmfPack",
@@ -142,7 +142,8 @@ def compare():
     cases = []
     for number, (safety, tension) in product(FRAMES, FORMATS):
         frame = CrackedFrame(draw_frame(1, number), safety, tension=tension)
-        peer, own = theirs(frame), ours(frame)
+        # The peer's element is too stiff where a hinge forms, unless it is cut finely.
+        peer, own = theirs(frame, "dispBeamColumn", 48), ours(frame)
         print(
             f"frame {number}, {safety}, {'with' if tension else 'no'} tension: "
             f"{1000 * own:.2f} mm against {1000 * peer:.2f}",

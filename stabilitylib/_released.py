@@ -1,10 +1,18 @@
-"""Import paths of released modules that have moved. They keep working, and load on first use."""
+"""What keeps released names working: modules that moved, and short names of notebooks."""
 
 import sys
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
 from types import ModuleType
+
+# A part of a name that finds one of these notebooks keeps finding it, whatever is added later.
+FIRST_NOTEBOOKS = (
+    *("1_swaying_column", "2_alpha_and_cracking", "3_wind_to_gamma_z", "4_storeys_and_lean"),
+    *("5_where_gamma_z_fails", "araujo_limits", "audit", "carmo_correction", "cavalheiro_favt"),
+    *("check_building", "oliveira_statistics", "paiva_tables", "population_study"),
+    "regression_explorer",
+)
 
 # Each old module, and the modules that hold its names now.
 _MOVED = {

@@ -369,7 +369,7 @@ def _names_and_parameters(words: list[str]) -> tuple[list[str], dict[str, str]]:
             parameters[key] = value
         elif word.startswith("-"):
             raise InputError(
-                f"unknown option {word}; report takes -p KEY VALUE, --out and --timeout"
+                f"unknown option {word}; report takes -p KEY VALUE, --out, --timeout and --export"
             )
         else:
             names.append(word)

@@ -2,9 +2,10 @@
 
 import re
 import tomllib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache
+from itertools import groupby
 from numbers import Real
 from pathlib import Path
 from string import Formatter
@@ -71,6 +72,13 @@ class _Apart(float):
         while any(round(each, places) == round(self, places) for each in others):
             places += 1
         return super().__format__(f"{fixed[1]}.{places}f")
+
+
+def _as_ranges(numbers: Iterable[int], dash: str = "–", comma: str = ", ") -> str:
+    """Return whole numbers with their runs shortened: 9, 12–14."""
+    runs = groupby(enumerate(sorted(set(numbers))), key=lambda pair: pair[1] - pair[0])
+    spans = ([number for _, number in run] for _, run in runs)
+    return comma.join(f"{s[0]}{dash}{s[-1]}" if len(s) > 1 else str(s[0]) for s in spans)
 
 
 def decimal_mark(language: str) -> str:

@@ -18,7 +18,6 @@ class Bars:
 
     Attributes:
         part: its number among the plan's columns, beams or panels.
-        piece: for a beam or an arm, its number among its floor's pieces.
         joints, ends: its two joints, and the plan points of its two flexible ends.
         depth, width: the sides that bending about its own y and z work on. Those are bx and by
             for a column, and for an arm its wall's length and thickness.
@@ -28,7 +27,6 @@ class Bars:
     kind: IntArray
     storey: IntArray
     part: IntArray
-    piece: IntArray
     joints: IntArray
     ends: FloatArray
     depth: FloatArray
@@ -85,7 +83,6 @@ def _upright(
         kind=np.full(count, kind),
         storey=storey,
         part=part,
-        piece=np.full(count, -1),
         joints=np.column_stack([joint_of[storey, part], joint_of[storey + 1, part]]),
         ends=np.stack([at, at], axis=1),
         depth=depth,
@@ -141,7 +138,6 @@ def _in_floor(
         kind=np.full(len(piece), kind),
         storey=np.repeat(storeys, len(pieces)),
         part=np.tile(part, len(storeys)),
-        piece=piece,
         joints=floor.end_joints[piece] + np.repeat(first_joint, len(pieces))[:, None],
         ends=ends.reshape(-1, 2, 2),
         depth=depth.ravel(),

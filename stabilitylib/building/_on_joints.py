@@ -7,9 +7,8 @@ import numpy as np
 from stabilitylib.building._floor import Floor
 from stabilitylib.building._plan import Mask, PointLoads, lengths
 from stabilitylib.equations.ranges import FloatArray
+from stabilitylib.mechanics._segments import GAUSS
 from stabilitylib.mechanics.frame import IntArray
-
-_GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)  # two points stand exactly for a uniform load
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +95,9 @@ def line_loads(floor: Floor, loads: FloatArray, inset: FloatArray) -> Weights:
     start, size = limits[piece, stretch], np.diff(limits)[piece, stretch]
     force = loads[:, floor.line[pieces[piece]]] * length[pieces[piece]] * size / 2
     force = np.repeat(force, 2, axis=1)
-    share = start[:, None] + size[:, None] * _GAUSS
+    share = (
+        start[:, None] + size[:, None] * GAUSS
+    )  # these two points stand exactly for a uniform load
     return Weights(np.repeat(pieces[piece], 2), share.ravel(), force, np.zeros((*force.shape, 2)))
 
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from stabilitylib.building._joining import TOUCHING, groups, strips
+from stabilitylib.building._joining import TOUCHING, groups, near, strips
 from stabilitylib.building._plan import Foundation, Panels, along, are_parallel, directions, lengths
 from stabilitylib.equations.ranges import FloatArray
 
@@ -50,7 +50,7 @@ def _touching(ends: FloatArray, thickness: FloatArray) -> np.typing.NDArray[np.i
     if not len(ends):
         return np.empty((2, 0), dtype=np.intp)
     shapes = strips(ends, thickness.max(axis=0, initial=0))
-    pairs = shapely.STRtree(shapes).query(shapes, "dwithin", TOUCHING)
+    pairs = near(shapes, shapes, TOUCHING)
     share_a_storey = (thickness[:, pairs] > 0).all(axis=1).any(axis=0)
     return np.asarray(pairs[:, share_a_storey & (pairs[0] != pairs[1])])
 

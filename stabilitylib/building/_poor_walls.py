@@ -17,10 +17,8 @@ _NARROW = 1.25  # m
 def poorly_modelled(plan: Plan) -> Iterator[Note]:
     """Yield a warning for narrow lone walls, lipped cores, and lintels across bare tips."""
     panels = plan.panels
-    names, is_lone = (
-        np.array(panels.names),
-        ((panels.thickness > 0) & ~panels.is_joined).any(axis=0),
-    )
+    names = np.array(panels.names)
+    is_lone = ((panels.thickness > 0) & ~panels.is_joined).any(axis=0)
     if (narrow := is_lone & (lengths(panels.ends) < _NARROW)).any():
         yield Note("narrow wall", names=listed(names[narrow]))
     lipped, bridged = [], []

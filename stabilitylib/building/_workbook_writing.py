@@ -25,7 +25,7 @@ def as_workbook(building: Building, language: str = "en") -> bytes:
         [
             entry.label(language),
             _cell(_get(tables, entry.key), entry, language),
-            _hint(entry.key, language),
+            Note(f"hint {entry.key}").text(language),
         ]
         for entry in ITEMS.entries
     ]
@@ -47,10 +47,6 @@ def rows_of(building: Building, kind: Sheet, language: str) -> list[list[Any]]:
         [_cell(_get(_with_range(part), entry.key), entry, language) for entry in kind.entries]
         for part in parts
     ]
-
-
-def _hint(key: str, language: str) -> str:
-    return Note(f"hint {key}").text(language)
 
 
 def _get(tables: Any, key: str) -> Any:

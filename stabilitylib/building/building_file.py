@@ -17,7 +17,7 @@ from stabilitylib.building.description import Building
 from stabilitylib.errors import InputError
 from stabilitylib.files._workbooks import is_workbook
 from stabilitylib.files.atomic import write_keeping
-from stabilitylib.files.cells import Source, decode, read_bytes
+from stabilitylib.files.cells import Source, _as_lines, read_bytes
 from stabilitylib.files.tables import naming
 from stabilitylib.notes import Note
 
@@ -67,7 +67,7 @@ def _read_with_doubts(source: Source) -> tuple[Building, list[Note], Building | 
         content = read_bytes(source)
         if is_workbook(content):
             return *_from_workbook(source), None
-        text = decode(content)[0].replace("\r\n", "\n").replace("\r", "\n")
+        text = _as_lines(content)
         mended, keys = with_decimal_points(text)
         comma = Note("comma in a list", keys=", ".join(dict.fromkeys(keys))) if keys else None
         try:
@@ -141,10 +141,8 @@ def _described(problem: Mapping[str, Any]) -> str:
     if problem["type"] == "extra_forbidden":
         keys = _keys_at(path[:-1])
         close = difflib.get_close_matches(str(path[-1]).lower(), keys, n=1)
-        hint = f"did you mean '{close[0]}'? " if close else ""
-        return f"unknown key '{place}'; {hint}The keys here are {', '.join(keys)}".replace(
-            "; The", ". The"
-        )
+        hint = f"; did you mean '{close[0]}'?" if close else "."
+        return f"unknown key '{place}'{hint} The keys here are {', '.join(keys)}"
     if problem["type"] == "missing":
         return f"{place} is missing" + (f"; give it in {unit}" if unit else "")
     message = problem["msg"].removeprefix("Value error, ").replace("Input should", "must")

@@ -73,6 +73,11 @@ class Model:
         return [by_kind[kind][part] for kind, part in zip(self.kind, self._bars.part, strict=True)]
 
     @property
+    def _ends(self) -> FloatArray:
+        """The coordinates of each member's two flexible ends."""
+        return np.asarray(self.joints[self.members] + self.arms)
+
+    @property
     def _is_upright(self) -> Mask:
         return np.isin(self.kind, (COLUMN, WALL))
 

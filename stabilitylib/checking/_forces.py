@@ -3,7 +3,7 @@
 import numpy as np
 
 from stabilitylib.building._plan import Mask
-from stabilitylib.building.model import BEAM
+from stabilitylib.building.model import BEAM, Model
 from stabilitylib.checking._solved import Solved
 from stabilitylib.equations.actions import Combination
 from stabilitylib.equations.ranges import FloatArray
@@ -37,6 +37,12 @@ def added_moments(solved: Solved, direction: str, combination: Combination) -> l
     return [np.abs(swaying_moments(solved, each, axis)).sum(axis=1) for each in (first, second)]
 
 
+def by_storey(model: Model, values: FloatArray, members: Mask) -> FloatArray:
+    """Return each storey's sum of the values of some members."""
+    sums = np.bincount(model.storey[members], values[members], len(model.elevations))
+    return np.asarray(sums, dtype=float)
+
+
 def storey_magnifiers(
     solved: Solved, direction: str, combination: Combination
 ) -> dict[str, FloatArray]:
@@ -48,7 +54,7 @@ def storey_magnifiers(
     sizes = added_moments(solved, direction, combination)
 
     def ratio(members: Mask) -> FloatArray:
-        low, high = (np.bincount(model.storey[members], each[members], count) for each in sizes)
+        low, high = (by_storey(model, each, members) for each in sizes)
         return np.asarray(np.divide(high, low, out=np.full(count, np.nan), where=low > 0))
 
     is_along = np.abs(solved.solver.members.axes[0, axis]) > 0.5

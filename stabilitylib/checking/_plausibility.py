@@ -11,9 +11,11 @@ from stabilitylib.building._plan import UNIT_WEIGHT
 from stabilitylib.building.building_file import changed
 from stabilitylib.building.description import Building
 from stabilitylib.building.model import BEAM
+from stabilitylib.checking._forces import by_storey
 from stabilitylib.checking.analysis import Analysis
 from stabilitylib.equations.actions import GAMMA_F
-from stabilitylib.equations.ranges import FloatArray
+from stabilitylib.equations.concrete import _GAMMA_C
+from stabilitylib.equations.storeys import carried
 from stabilitylib.errors import InputError, UnstableError
 from stabilitylib.files._storeys.vocabulary import FORCES
 from stabilitylib.notes import Note
@@ -51,27 +53,23 @@ def _weight_of_floors(analysis: Analysis) -> list[Doubt]:
     building, model, area = analysis.building, analysis.model, analysis.model._plan.areas
     if area.mean() < _SMALLEST_FLOOR:
         return []  # a wall or a frame on its own
-    ends = model.joints[model.members] + model.arms
+    ends = model._ends
     sections = model.sides.prod(axis=1) * (model.kind != ARM)
     weights = UNIT_WEIGHT * sections * np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
-
-    def by_storey(values: FloatArray) -> FloatArray:
-        return np.asarray(np.bincount(model.storey, values, len(area)), dtype=float)
-
     dead, live = (each.floors.sum() / area.sum() for each in (analysis.dead, analysis.live))
     members = weights.sum() / area.sum()
     if dead < members + _THINNEST_SLAB:
         return [_too_light(building, dead, members)]
     # One load may stand for all floors, so a single floor need not carry its share of the columns.
-    spare = analysis.dead.floors - by_storey(weights * (model.kind == BEAM))
+    spare = analysis.dead.floors - by_storey(model, weights, model.kind == BEAM)
     for floor in np.flatnonzero(spare < _THINNEST_SLAB * area)[:1]:
         load = analysis.dead.floors[floor] / area[floor]
         key = "light plan floor" if building.plan else "light floor"
         return [Doubt(Note(key, storey=int(floor) + 1, dead=load))]
     if dead > members + _HEAVIEST_FLOOR or live > _HEAVIEST_USE:
         return [Doubt(Note("heavy floors", dead=dead, live=live, members=members))]
-    strength = by_storey(sections * model._is_upright * model._bars.fck) * 1000 / 1.4
-    nu = GAMMA_F * np.cumsum(analysis.weights[::-1])[::-1] / strength
+    strength = by_storey(model, sections * model._bars.fck, model._is_upright) * 1000 / _GAMMA_C
+    nu = GAMMA_F * carried(analysis.weights) / strength
     if nu.max() > _CRUSHING:
         return [Doubt(Note("crushed columns", storey=int(nu.argmax()) + 1, nu=nu.max()))]
     return []

@@ -11,7 +11,7 @@ from stabilitylib.building._poor_walls import poorly_modelled
 from stabilitylib.building.model import COLUMN, WALL, Model
 from stabilitylib.checking._slips import slips_in
 from stabilitylib.checking._solved import Solved
-from stabilitylib.notes import Note
+from stabilitylib.notes import Note, _as_ranges
 
 _MOST_OF_A_KIND = 10
 
@@ -113,9 +113,3 @@ def _on_the_floors(model: Model) -> Iterator[tuple[str, Note]]:
         counts[note.key] += 1
         if counts[note.key] <= _MOST_OF_A_KIND:
             yield weight, Note("on top of", storeys=_as_ranges(numbers), note=note)
-
-
-def _as_ranges(numbers: list[int]) -> str:
-    values = np.unique(numbers)
-    runs = np.split(values, np.flatnonzero(np.diff(values) > 1) + 1)
-    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)

@@ -141,7 +141,7 @@ def storey_moments(analysis: Analysis, case: Case) -> Columns:
     """Return the end moments that the horizontal action adds to each storey's columns and walls."""
     model = analysis.model
     first, second = (
-        np.asarray(np.bincount(model.storey, sizes * model._is_upright), dtype=float)
+        _forces.by_storey(model, sizes, model._is_upright)
         for sizes in _forces.added_moments(analysis, case.name, combination_of(analysis, case))
     )
     ratio = second / np.where(first > 0, first, np.nan)

@@ -206,10 +206,8 @@ def _polynomial(
     x, keys = np.broadcast_arrays(alpha, cells)
     values, trusted = np.empty((3, *x.shape)), np.empty(x.shape, dtype=bool)
     for key in np.unique(cells):
-        curve, here = (
-            fit_curve(*_samples.carmo_on(Basis.of(key.real, key.imag)), model),
-            keys == key,
-        )
+        curve = fit_curve(*_samples.carmo_on(Basis.of(key.real, key.imag)), model)
+        here = keys == key
         values[:, here] = curve.predict(x[here]), *curve.interval(x[here])
         trusted[here] = supported(curve.coefficients, curve.alpha_range, x[here])
         if curve.unstable:
@@ -238,11 +236,11 @@ def _coverage(model: str, sample: str | None, fck: float, f_req: float) -> str:
     alpha, ratio = _samples.carmo_on(UNIT if model == "mechanical" else Basis.of(fck, f_req))
     rows = np.flatnonzero((ratio < 1) | (model == "mechanical"))
     try:
-        inside = left_out(alpha[rows], ratio[rows], _samples.building_of_row(rows + 1), model)[1]
+        is_held = left_out(alpha[rows], ratio[rows], _samples.building_of_row(rows + 1), model)[1]
     except InputError:
         return "Too few pairs are stable here to test it."
     return (
-        f"It held {inside.sum()} of {len(inside)} of Carmo's pairs, each building left out in "
+        f"It held {is_held.sum()} of {len(is_held)} of Carmo's pairs, each building left out in "
         "turn. With walls, γz tends to lie below it."
     )
 

@@ -5,10 +5,11 @@ from functools import lru_cache, partial
 
 import numpy as np
 
+from stabilitylib.equations.concrete import _GAMMA_C, _GAMMA_S
 from stabilitylib.equations.ranges import FloatArray
 from stabilitylib.mechanics import sections
 from stabilitylib.mechanics._fibres import Material
-from stabilitylib.mechanics.sections import _GAMMA_C, _GAMMA_S, CRUSHING_STRAIN, Law
+from stabilitylib.mechanics.sections import CRUSHING_STRAIN, Law
 
 
 @dataclass(frozen=True)

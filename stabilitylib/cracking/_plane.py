@@ -32,7 +32,7 @@ class PlaneFrame:
         within("the number of members", len(model.members), 1, _MOST_MEMBERS)
         self.is_beam = np.asarray(model.kind == BEAM)
         self.depth, self.width = model.sides.T
-        self.ends = model.joints[model.members][..., [0, 2]]
+        self.ends = model._ends[..., [0, 2]]
         self.length = np.hypot(*(self.ends[:, 1] - self.ends[:, 0]).T)
         self.modulus = concrete.eci(building.concrete.fck, aggregate=building.concrete.aggregate)
         self.gross = 1000 * self.modulus * self.width * self.depth**3 / 12  # Eci·Ic, in kN·m²

@@ -10,9 +10,9 @@ import numpy as np
 from stabilitylib.building._steel import Steel
 from stabilitylib.cracking._plane import PlaneFrame
 from stabilitylib.equations import _reinforcement as rules
-from stabilitylib.equations.concrete import STIFFNESS_SETS
+from stabilitylib.equations.concrete import _GAMMA_C, _GAMMA_S, STIFFNESS_SETS
 from stabilitylib.equations.ranges import FloatArray
-from stabilitylib.mechanics.sections import _GAMMA_C, _GAMMA_S, Section
+from stabilitylib.mechanics.sections import Section
 
 RULES = ("zones", "continuous", "symmetric")
 

@@ -68,7 +68,7 @@ def _member_forces(check: Check, analysis: Analysis, language: str) -> Iterator[
     model = analysis.model
     bars = np.repeat(np.flatnonzero(model.kind != ARM), 2)[:_MOST_FORCES]
     ends = np.arange(len(bars)) % 2
-    places = (model.joints[model.members] + model.arms)[bars, ends].T.tolist()
+    places = model._ends[bars, ends].T.tolist()
     where = {
         Note("member").text(language): np.array(model.names)[bars].tolist(),
         Note("storey").text(language): (model.storey[bars] + 1).tolist(),

@@ -21,7 +21,7 @@ def magnification(model: Model, displacements: FloatArray) -> float:
 
 def traces(model: Model, displacements: FloatArray) -> list[dict[str, Any]]:
     """Return the columns, the beams and the walls, moved by six displacements a joint."""
-    ends = model.joints[model.members] + model.arms
+    ends = model._ends
 
     def moved(points: FloatArray, joints: Any) -> FloatArray:
         turning = np.cross(displacements[joints, 3:], points - model.joints[joints])

@@ -118,10 +118,8 @@ class Worked:
             return
         columns = _working.by_storey(case)
         index = [storey.b2 for storey in case.storeys].index(case.largest_b2)
-        own, (height, load, shear, drift, *_) = (
-            case.storeys[index],
-            (c[index] for c in columns.values()),
-        )
+        own = case.storeys[index]
+        height, load, shear, drift, *_ = (column[index] for column in columns.values())
         terms = {"height": height, "load": load, "shear": shear, "drift": drift / 1000}
         yield Note("b2 alone step" if case._is_low else "b2 step", storey=own.name)
         yield Note(

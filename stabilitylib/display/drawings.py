@@ -14,11 +14,10 @@ from shapely.plotting import patch_from_polygon
 from stabilitylib.building._joining import parts_at, sections, strips
 from stabilitylib.building._plan import alike
 from stabilitylib.building.model import BEAM, COLUMN, WALL, Model
-from stabilitylib.checking._remarks import _as_ranges
 from stabilitylib.checking.results import Case
 from stabilitylib.display.figures import COLOURS, axes, panels
 from stabilitylib.equations.ranges import FloatArray
-from stabilitylib.notes import Note
+from stabilitylib.notes import Note, _as_ranges
 
 _SLAB = -1
 _INKS = {COLUMN: "black", BEAM: COLOURS[0], WALL: COLOURS[1], _SLAB: "#666666"}
@@ -118,7 +117,7 @@ def _label(panel: Axes, name: str, place: FloatArray, kind: int, offset: tuple[i
 
 
 def _draw_elevation(panel: Axes, model: Model, axis: int) -> None:
-    plan, ends = model._plan, model.joints[model.members] + model.arms
+    plan, ends = model._plan, model._ends
     walls = model.kind == WALL
     spans = np.column_stack([plan.panels.ends[model._bars.part[walls], :, axis], ends[walls, :, 2]])
     for left, right, low, high in np.unique(spans, axis=0):

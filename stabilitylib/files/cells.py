@@ -92,10 +92,14 @@ def decode(content: bytes) -> tuple[str, str]:
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
-            return text.lstrip("\ufeff").rstrip("\x1a"), encoding.upper().replace(
-                "INDOWS", "indows"
-            )
+            name = encoding.upper() if encoding.startswith("utf") else encoding.capitalize()
+            return text.lstrip("\ufeff").rstrip("\x1a"), name
     raise InputError("not text in UTF-8, UTF-16 or Windows-1252; save it as CSV or xlsx")
+
+
+def _as_lines(content: bytes) -> str:
+    """Return the text with every end of line as a line feed, which TOML needs."""
+    return decode(content)[0].replace("\r\n", "\n").replace("\r", "\n")
 
 
 def read_sheets(source: Source) -> list[Sheet]:

@@ -12,7 +12,7 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 from stabilitylib.equations.ranges import FloatArray
 from stabilitylib.mechanics.frame import Frame, IntArray
 
-_GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)  # along a segment
+GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)  # Gauss's two points, from 0 to 1
 _IN_PLANE = [0, 2, 4]  # ux, uz and ry, which turns clockwise
 
 
@@ -21,7 +21,7 @@ def cuts(count: int) -> FloatArray:
 
     A third of the segments lie in the quarter at each end.
     """
-    return np.asarray(1 - np.cos(np.linspace(0, np.pi, count + 1))) / 2
+    return np.asarray((1 - np.cos(np.linspace(0, np.pi, count + 1))) / 2)
 
 
 class Segments:
@@ -42,7 +42,7 @@ class Segments:
         length = np.hypot(*(last - first).T)
         self.lines = np.stack([points[:, :-1], points[:, 1:]], axis=2)
         self.lengths = np.outer(length, np.diff(halves))
-        self.distances = np.outer(length, marks[:-1, None] + np.outer(shares, _GAUSS))
+        self.distances = np.outer(length, marks[:-1, None] + np.outer(shares, GAUSS))
         self._spans = np.diff(points[:, ::2], axis=1).reshape(-1, 2)
         self._of_joints, self._of_segments, self._unknowns = _number_unknowns(frame, count)
         self.matrix = _strain_matrix(self._spans, self._of_segments, self._unknowns)
@@ -86,7 +86,7 @@ def _number_unknowns(frame: Frame, segments: int) -> tuple[IntArray, IntArray, i
 
 def _strain_matrix(spans: FloatArray, numbers: IntArray, count: int) -> csr_array:
     """Return the matrix from the unknowns to the four strains of each section."""
-    length, s = np.hypot(*spans.T)[:, None], _GAUSS
+    length, s = np.hypot(*spans.T)[:, None], GAUSS
     cos, sin = spans.T[..., None] / length
 
     def row(along: Any, across: Any, first: Any, last: Any, own: Any) -> FloatArray:

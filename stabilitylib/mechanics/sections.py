@@ -11,13 +11,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
+from stabilitylib.equations.concrete import _GAMMA_C, _GAMMA_S
 from stabilitylib.equations.ranges import FloatArray, one_of, whole, within
 from stabilitylib.errors import InputError
 
 STEEL_MODULUS = 200_000.0
 PEAK_STRAIN, CRUSHING_STRAIN = 0.0022, 0.0035
 _STEEL_STRAIN_LIMIT = 0.010
-_GAMMA_C, _GAMMA_S = 1.4, 1.15  # NBR 6118, Table 12.1
 _PLATEAU_STRAIN = 0.002
 _FIBRES = 200
 

@@ -103,11 +103,8 @@ class TableView:
 
     def _reset(self) -> Any:
         def reset() -> None:
-            self.subject.options, self.subject.factors, self.subject.accepted = (
-                TableOptions(),
-                {},
-                [],
-            )
+            self.subject.options = TableOptions()
+            self.subject.factors, self.subject.accepted = {}, []
             self.refresh()
 
         return self.kit.row(self.kit.button(self.kit.word("start again"), reset))

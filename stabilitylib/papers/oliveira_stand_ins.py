@@ -17,6 +17,7 @@ from stabilitylib.checking.analysis import DIRECTIONS, Analysis
 from stabilitylib.checking.first_order import assess
 from stabilitylib.equations import actions, sway
 from stabilitylib.equations.ranges import FloatArray, one_of, within
+from stabilitylib.files._storeys.floors import moment_ratio
 from stabilitylib.papers import oliveira
 from stabilitylib.studies.sizing import sized_columns
 
@@ -70,10 +71,8 @@ def storey_ratios(nu: float = NU, stepped: bool = True) -> pd.DataFrame:
     """Return γz, B2, γest and the growth of the forces, for each storey of the 18 cases."""
     rows = []
     for case, printed in oliveira.cases().iterrows():
-        analysis, direction = (
-            Analysis(stand_in(printed["building"], nu, stepped)),
-            f"+{printed['direction'][0].lower()}",
-        )
+        analysis = Analysis(stand_in(printed["building"], nu, stepped))
+        direction = "+" + printed["direction"][0].lower()
         result = assess(analysis.storey_table(direction, WIND_LEADING))
         columns = {
             "Case": case,
@@ -94,9 +93,7 @@ def _beam_depth(building: Building, axis: str, gamma_z: float) -> float:
         analysis = Analysis(changed(building, beams={"depth": depth}))
         floors = analysis.storey_table(f"+{axis}", WIND_LEADING)
         # ΔM/M1 stays finite where γz does not, which the search needs.
-        added = sway.added_moment(floors.vertical_load, floors.displacement)
-        ratio = added / sway.overturning_moment(floors.elevation, floors.horizontal_load)
-        return float(np.log(ratio / sway.moment_ratio(gamma_z)))
+        return float(np.log(moment_ratio(floors) / sway.moment_ratio(gamma_z)))
 
     return round(float(brentq(excess, 0.15, 1.5, xtol=2e-3)), 2)
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import nbformat
 from nbformat import NotebookNode
 
+from stabilitylib._released import FIRST_NOTEBOOKS
 from stabilitylib.errors import InputError
 from stabilitylib.files.bundled import NOTEBOOKS
 
@@ -54,7 +55,8 @@ def _find(name: str) -> Path:
     ours = bundled_notebooks()
     part = name.removesuffix(".ipynb").casefold()
     matches = [p for p in ours if p.stem == part] or [p for p in ours if part in p.stem]
-    matches = [p for p in matches if p.parent.name != "licoes"] or matches  # "3" is lesson 3
+    matches = [p for p in matches if p.stem in FIRST_NOTEBOOKS] or matches
+    matches = [p for p in matches if p.parent.name != "licoes"] or matches  # "6" is lesson 6
     if len(matches) == 1:
         return matches[0]
     problem = "matches several notebooks" if matches else "is neither a file nor one of"

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import shapely
 
+from stabilitylib.building._plan import UNIT_WEIGHT
 from stabilitylib.building.building_file import make_building
 from stabilitylib.building.description import Building
 from stabilitylib.studies._dice import Dice, Ranges
@@ -134,7 +135,9 @@ class DrawnPlan:
         }
 
     def _carried(self, area: float) -> float:
-        return float(area * (25 * _SLAB + self.values["dead"] + self.values["live"] + _MEMBERS))
+        return float(
+            area * (UNIT_WEIGHT * _SLAB + self.values["dead"] + self.values["live"] + _MEMBERS)
+        )
 
     def _columns(self) -> list[dict[str, Any]]:
         """Size each column for its own area, once at the base and once at mid-height."""
@@ -147,10 +150,8 @@ class DrawnPlan:
             sizes = sized_columns(
                 self.values["fck"], load, count, self.values["nu"], step, self.aspect
             )
-            ((x, y),), side = (
-                self._placed(self.nodes[node]),
-                round((load * count / _SOIL_PRESSURE) ** 0.5, 2),
-            )
+            x, y = self._placed(self.nodes[node])[0]
+            side = round((load * count / _SOIL_PRESSURE) ** 0.5, 2)
             place, above = {"x": x, "y": y, "angle": self.angles[node]}, sizes.pop("change")
             columns.append(
                 place | sizes | {"storeys": (1, step), "footing": {"bx": side, "by": side}}

@@ -6,7 +6,8 @@ import numpy as np
 
 from stabilitylib.building.description import Building
 from stabilitylib.building.model import BEAM, COLUMN, WALL
-from stabilitylib.checking import _alpha, _forces, checks
+from stabilitylib.checking import _alpha, _forces
+from stabilitylib.checking._case import building_case, stability
 from stabilitylib.checking.analysis import Analysis
 from stabilitylib.checking.results import Case
 from stabilitylib.equations import sway
@@ -22,13 +23,13 @@ def results_of(building: Building, direction: str = "+x") -> dict[str, Any]:
     """Return a building's columns of a study. An unstable one has only its description."""
     with BLAS.limit(limits=1):  # the same digits in any process
         analysis = Analysis(building)
-        axis, case = analysis._axis(direction)[0], checks._stability(analysis, direction)
+        axis, case = analysis._axis(direction)[0], stability(analysis, direction)
         bracing = analysis.bracing(axis)
         row = {"storeys": len(building.heights), "fck": building.concrete.fck, "bracing": bracing}
         if case.gamma_z is None:
             return row | {"zone": case.zone}
         if case._is_low:  # its zone rests on α
-            case = checks.building_case(analysis, direction)
+            case = building_case(analysis, direction)
         alpha, (shape, mid_sway) = analysis.alpha(axis), _alpha.shape(analysis, axis)
         row |= {key: getattr(case, key) for key in ("zone", "gamma_z", "rm2m1", "lambda_cr")}
         return row | {
@@ -46,9 +47,7 @@ def results_of(building: Building, direction: str = "+x") -> dict[str, Any]:
 def _magnifiers(analysis: Analysis, case: Case, axis: int) -> dict[str, float]:
     """Return how the moments from the horizontal action grow in second order."""
     model, moments = analysis.model, _forces.added_moments(analysis, case.name, LIVE_LEADING)
-    first, second = (
-        np.asarray(np.bincount(model.storey, each * model._is_upright), float) for each in moments
-    )
+    first, second = (_forces.by_storey(model, each, model._is_upright) for each in moments)
     by_storey = second[first > 0] / first[first > 0]
     gamma_est = np.array([storey.gamma_est or case.gamma_z for storey in case.storeys])
     assert case.gamma_z is not None

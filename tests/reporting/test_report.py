@@ -7,6 +7,7 @@ import pypdf
 import pytest
 
 from stabilitylib.reporting import _watch
+from stabilitylib.reporting.catalog import find_notebooks
 from stabilitylib.reporting.report import plan, run_jobs
 
 PLOT = "import matplotlib.pyplot as plt\nplt.plot([1, 2])\nplt.show()"
@@ -153,3 +154,16 @@ def test_tables_and_figures_are_exported_under_their_numbers(cli, notebook, tmp_
     table.write_text("my edit", "utf-8")
     cli("report", path, "--out", ".", "--export")
     assert table.read_text("utf-8") == "my edit"
+
+
+@pytest.mark.parametrize(
+    ("part", "name"),
+    [
+        ("study", "population_study"),
+        ("cracking", "2_alpha_and_cracking"),
+        ("cracking_s", "cracking_study"),
+        ("6", "6_p_delta_by_hand"),
+    ],
+)
+def test_a_short_name_keeps_its_notebook(part, name):
+    assert [path.stem for path in find_notebooks([part])] == [name]

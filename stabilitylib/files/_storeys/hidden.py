@@ -6,10 +6,10 @@ from dataclasses import replace
 from stabilitylib._doubts import Doubt
 from stabilitylib.errors import InputError
 from stabilitylib.files._storeys.floors import moment_ratio
-from stabilitylib.files._storeys.options import TableOptions
+from stabilitylib.files._storeys.options import TableOptions, as_ranges
 from stabilitylib.files._storeys.sheets import chosen_sheets
 from stabilitylib.files._storeys.values import is_value
-from stabilitylib.files._storeys.workbook import Findings, as_ranges, read_tables
+from stabilitylib.files._storeys.workbook import Findings, read_tables
 from stabilitylib.files.cells import Sheet
 from stabilitylib.notes import Note
 

@@ -9,6 +9,7 @@ from stabilitylib.equations.ranges import one_of, within
 from stabilitylib.errors import InputError
 from stabilitylib.files._storeys.vocabulary import ALL_FIELDS, FORCES, LENGTHS
 from stabilitylib.files.numbers import DECIMAL_MARKS
+from stabilitylib.notes import _as_ranges
 
 ROLES = (
     *("storey", "case", "elevation", "storey_height"),
@@ -81,6 +82,11 @@ def skipped_rows(options: TableOptions) -> list[range]:
             raise InputError(f"skip_rows must list rows, as in 9,12-14; got '{options.skip_rows}'")
         spans.append(range(int(match[1]), int(match[2] or match[1]) + 1))
     return spans
+
+
+def as_ranges(rows: list[int]) -> str:
+    """Return row numbers as the option skip_rows takes them: 9,12-14."""
+    return _as_ranges(rows, "-", ",")
 
 
 def amended(options: TableOptions, changes: Mapping[str, Any]) -> TableOptions:

@@ -3,7 +3,6 @@
 from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from itertools import groupby
 
 from stabilitylib._doubts import Doubt
 from stabilitylib.errors import InputError
@@ -14,7 +13,7 @@ from stabilitylib.files._storeys.choice import choose
 from stabilitylib.files._storeys.floors import Floors
 from stabilitylib.files._storeys.joining import borrow_columns
 from stabilitylib.files._storeys.meaning import direction_in
-from stabilitylib.files._storeys.options import TableOptions
+from stabilitylib.files._storeys.options import TableOptions, as_ranges
 from stabilitylib.files._storeys.rows import (
     MAX_CASES,
     merge_storey_ends,
@@ -177,10 +176,3 @@ def _account_for_rows(
     if errors:
         note = Note("then", first=note, second=Note("because", error=errors[0]))
     found.doubts.append(Doubt(note, confirm=confirm))
-
-
-def as_ranges(numbers: list[int]) -> str:
-    """Return row numbers as the option skip_rows takes them: 9,12-14."""
-    runs = groupby(enumerate(sorted(set(numbers))), key=lambda pair: pair[1] - pair[0])
-    spans = ([number for _, number in run] for _, run in runs)
-    return ",".join(f"{span[0]}-{span[-1]}" if len(span) > 1 else str(span[0]) for span in spans)
