@@ -17,9 +17,9 @@ import openseespy.opensees as ops
 from timing import best_times, verdict
 
 from stabilitylib.cracking._formats import laws, materials
+from stabilitylib.cracking._mesh import cuts
 from stabilitylib.cracking.frames import CrackedFrame
 from stabilitylib.mechanics._nonlinear import NonlinearFrame
-from stabilitylib.mechanics._segments import cuts
 from stabilitylib.studies.cracked_frames import draw_frame
 
 RECORD = Path(__file__).parents[1] / "tests" / "cracking" / "opensees.json"
@@ -36,12 +36,7 @@ ALGORITHMS = [
     (["Newton", "-initial"], 3000),
 ]
 
-MESHES = [
-    ("forceBeamColumn", 6),
-    ("forceBeamColumn", 12),
-    ("dispBeamColumn", 12),
-    ("dispBeamColumn", 24),
-]
+MESHES = list(product(("forceBeamColumn", "dispBeamColumn"), (6, 12)))
 
 ops.logFile(os.devnull, "-noEcho")
 
@@ -59,7 +54,9 @@ def build(frame, element, pieces, layers):
     ops.uniaxialMaterial("ElasticMultiLinear", 1, 0.0, *points)
     ops.uniaxialMaterial("ElasticBilin", 2, 200e6, 1.0, float(steel(np.array(1.0))) / 200e3)
     ops.geomTransf("PDelta", 1)
-    plane, sections = frame._plane, frame._sections
+    plane, sections, marks = frame._plane, frame._sections, cuts(pieces)
+    pieces = len(marks) - 1
+    own = np.searchsorted(frame._marks, (marks[:-1] + marks[1:]) / 2) - 1
     for joint, (x, _, z) in enumerate(plane.model.joints.tolist()):
         ops.node(joint + 1, x, z)
         if z == 0:
@@ -69,12 +66,12 @@ def build(frame, element, pieces, layers):
         inner = range(last_node + 1, last_node + pieces)
         last_node += pieces - 1
         start, end = plane.ends[member]
-        for node, share in zip(inner, cuts(pieces)[1:-1], strict=True):
+        for node, share in zip(inner, marks[1:-1], strict=True):
             ops.node(node, *(start + share * (end - start)).tolist())
         elements.append(range(tag + 1, tag + pieces + 1))
         for piece, nodes in enumerate(pairwise([first + 1, *inner, last + 1])):
             tag += 1
-            one = sections[member, piece * sections.depth.shape[1] // pieces]
+            one = sections[member, own[piece]]
             ops.section("Fiber", tag, "-noCentroid")
             ops.patch("rect", 1, layers, 1, -one.depth / 2, 0.0, one.depth / 2, one.width)
             ops.fiber(one.depth / 2 - one.cover, 0.0, one.top, 2)
@@ -132,7 +129,9 @@ def theirs(
 
 
 def ours(frame):
-    solver = NonlinearFrame(frame._gross.frame, frame._sections, *materials(*frame._laws))
+    solver = NonlinearFrame(
+        frame._gross.frame, frame._marks, frame._sections, *materials(*frame._laws)
+    )
     still, pushed = loads_of(frame)
     state = solver.solve(pushed, solver.solve(still))
     return frame._plane.floor_sway(state.displacements)[-1]
@@ -156,16 +155,16 @@ def compare():
 
 
 def race(safety):
-    """Time 20 storeys of 4 bays against the peer's fastest set-up that is within 1 % of us."""
+    """Time 20 storeys of 4 bays against the peer's fastest set-up that is within 3 % of us."""
     building = draw_frame(1, 7)
     assert (len(building.heights), len(building.grid.x)) == (20, 5)
     frame = CrackedFrame(building, safety)
     own, setups = ours(frame), []
-    for (element, pieces), steps, system in product(MESHES, (1, 2), ("BandGeneral", "UmfPack")):
-        run = partial(theirs, frame, element, pieces, 24, steps, system, ALGORITHMS[:2])
+    for (element, pieces), steps, system in product(MESHES, (1, 2, 4), ("ProfileSPD", "UmfPack")):
+        run = partial(theirs, frame, element, pieces, 24, steps, system, ALGORITHMS[1:2])
         start = perf_counter()
         with suppress(NoEquilibriumError):
-            if abs(run() / own - 1) < 0.01:
+            if abs(run() / own - 1) < 0.03:
                 setups.append((perf_counter() - start, run))
     fastest = min(setups, key=lambda setup: setup[0])[1]
     one, whole, peer = best_times(

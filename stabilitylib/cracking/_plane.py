@@ -3,8 +3,9 @@
 import numpy as np
 
 from stabilitylib.building._grid import area_loads
+from stabilitylib.building._joining import groups
 from stabilitylib.building.description import Building
-from stabilitylib.building.model import BEAM
+from stabilitylib.building.model import BEAM, Model
 from stabilitylib.checking.analysis import Analysis
 from stabilitylib.equations import concrete
 from stabilitylib.equations.actions import Combination
@@ -31,10 +32,11 @@ class PlaneFrame:
         self.model = model = self.analysis.model
         within("the number of members", len(model.members), 1, _MOST_MEMBERS)
         self.is_beam = np.asarray(model.kind == BEAM)
+        _refuse_floors_in_parts(model)
         self.depth, self.width = model.sides.T
         self.ends = model._ends[..., [0, 2]]
         self.length = np.hypot(*(self.ends[:, 1] - self.ends[:, 0]).T)
-        self.modulus = concrete.eci(building.concrete.fck, aggregate=building.concrete.aggregate)
+        self.modulus = concrete.eci(building.concrete.fck)
         self.gross = 1000 * self.modulus * self.width * self.depth**3 / 12  # Eci·Ic, in kN·m²
         on_floors = area_loads(building) * (building.loads.width or 0)
         self._along = on_beams * on_floors[:, model.storey] * self.is_beam  # dead and live, in kN/m
@@ -79,10 +81,13 @@ def _refuse_what_is_not_modelled(building: Building) -> None:
         raise InputError(
             "cracking is computed for a plane frame: a [grid] with one y line, and loads.width"
         )
-    settings = building.analysis
+    settings, lines = building.analysis, building._grid.x
+    is_other_aggregate = concrete.AGGREGATES[building.concrete.aggregate] != 1
     for is_given, what in (
         (building.walls, "walls"),
         (building.concrete.change, "concrete.change"),
+        (is_other_aggregate, "an aggregate other than granite or gneiss, which its laws ignore"),
+        (building.loads.line, "loads.line"),
         (settings.self_weight, "analysis.self_weight; put that weight in loads.dead"),
         (settings.rigid_zones, "analysis.rigid_zones"),
         (settings.shear == "all", "shear deformation"),
@@ -90,4 +95,21 @@ def _refuse_what_is_not_modelled(building: Building) -> None:
     ):
         if is_given:
             raise InputError(f"the analysis of cracking does not take {what}")
+    for number, point in enumerate(building.loads.point, start=1):
+        if lines[0] < point.at[0] < lines[-1] and point.at[0] not in lines:
+            raise InputError(
+                f"loads.point[{number}] lies inside a span; to put it on the beam, add a grid line "
+                f"at x = {point.at[0]:g} and remove the columns there"
+            )
     within("fck (MPa), for the analysis of cracking,", building.concrete.fck, 20, 50)
+
+
+def _refuse_floors_in_parts(model: Model) -> None:
+    """Refuse a floor that only its slab would tie, since the slab is not modelled."""
+    part = groups(len(model.joints), *model.members[model.kind == BEAM].T)
+    for level in range(1, len(model.elevations) + 1):
+        if len(np.unique(part[model.level == level])) > 1:
+            raise InputError(
+                f"beams do not join all the columns of storey {level}, and the analysis of "
+                "cracking has no slab to tie them"
+            )

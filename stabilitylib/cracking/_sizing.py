@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from stabilitylib.building._steel import Steel
+from stabilitylib.cracking._mesh import ZONES
 from stabilitylib.cracking._plane import PlaneFrame
 from stabilitylib.equations import _reinforcement as rules
 from stabilitylib.equations.concrete import _GAMMA_C, _GAMMA_S, STIFFNESS_SETS
@@ -16,8 +17,7 @@ from stabilitylib.mechanics.sections import Section
 
 RULES = ("zones", "continuous", "symmetric")
 
-_STATIONS = np.linspace(0, 1, 17)
-_ZONES = slice(0, 5), slice(4, 13), slice(12, 17)  # a quarter at each end, and the middle half
+_STATIONS = np.linspace(0, 1, 101)
 _NEUTRAL_AXES = np.concatenate(  # over the depth, from pure tension to pure compression
     [-np.geomspace(1e3, 0.01, 20), np.linspace(0, 1, 101), np.geomspace(1.02, 1e3, 40)]
 )
@@ -27,7 +27,7 @@ _RATIOS = np.geomspace(rules.LEAST_IN_COLUMNS, rules.MOST_IN_COLUMNS, 120)
 def sized(frame: PlaneFrame, steel: Steel, rule: str) -> FloatArray:
     """Return the steel in m², by top or bottom, member and zone, which may pass the maximum."""
     compression, moments = design_forces(frame)
-    areas, is_beam = np.empty((2, len(frame.length), len(_ZONES))), frame.is_beam
+    areas, is_beam = np.empty((2, len(frame.length), len(ZONES) - 1)), frame.is_beam
     areas[:, is_beam] = _of_beams(frame, steel, moments[:, is_beam], rule)
     largest = np.abs(moments[:, ~is_beam]).max(axis=2)
     areas[:, ~is_beam] = _of_columns(frame, steel, compression[:, ~is_beam], largest)[:, None] / 2
@@ -57,12 +57,14 @@ def design_forces(frame: PlaneFrame) -> tuple[FloatArray, FloatArray]:
 def _of_beams(frame: PlaneFrame, steel: Steel, moments: FloatArray, rule: str) -> FloatArray:
     width, depth = frame.width[frame.is_beam, None], frame.depth[frame.is_beam, None]
     fck, fyd = frame.building.concrete.fck, steel.fyk / _GAMMA_S
-    hogging_and_sagging = np.stack(
-        [[(sign * moments[..., zone]).max(axis=(0, 2)) for sign in (-1, 1)] for zone in _ZONES],
-        axis=-1,
-    )
+    # The diagram is shifted by the effective depth, so no bar stops where it is needed (17.4.2.2).
+    shift = (depth - steel.cover) / frame.length[frame.is_beam, None]
+    from_zone = np.maximum(ZONES[:-1, None] - _STATIONS, _STATIONS - ZONES[1:, None])
+    is_near = from_zone <= shift[..., None]  # by beam, zone and station
+    envelopes = np.array([-moments.min(axis=0), moments.max(axis=0)])
+    hogging_and_sagging = (envelopes[:, :, None] * is_near).max(axis=3, initial=0)
     stretched, compressed = rules.beam_steel(
-        np.maximum(hogging_and_sagging, 0), width, depth, steel.cover, fck / _GAMMA_C, fyd
+        hogging_and_sagging, width, depth, steel.cover, fck / _GAMMA_C, fyd
     )
     areas = np.maximum(stretched, compressed[::-1])
     areas[1] = np.maximum(areas[1], rules.CARRIED_TO_SUPPORTS * areas[1, :, 1:2])

@@ -6,6 +6,7 @@ from stabilitylib.building._fields import Ranged
 from stabilitylib.building._plan import Mask
 from stabilitylib.building._steel import Steel
 from stabilitylib.building.layout import SAME_PLACE
+from stabilitylib.cracking._mesh import ZONES
 from stabilitylib.cracking._plane import PlaneFrame
 from stabilitylib.cracking._sizing import sized
 from stabilitylib.equations import _reinforcement as rules
@@ -17,7 +18,7 @@ _CM2 = 1e-4
 
 
 def reinforced(
-    frame: PlaneFrame, steel: Steel, rule: str, surplus: float, segments: int
+    frame: PlaneFrame, steel: Steel, rule: str, surplus: float, marks: FloatArray
 ) -> tuple[Rectangles, Mask]:
     """Return the sections by member and segment, and which members' steel was sized."""
     if steel.cover > 0.4 * frame.depth.min():
@@ -34,7 +35,7 @@ def reinforced(
             raise UnstableError(f"the linear analysis for sizing fails: {error}") from None
     if member := _over_the_most(frame, areas):
         raise SectionError(f"the {member} needs more steel than NBR 6118 allows")
-    zone = np.repeat([0, 1, 2], segments // 3)
+    zone = np.digitize((marks[:-1] + marks[1:]) / 2, ZONES[1:-1])
     sides = frame.width[:, None], frame.depth[:, None], np.array(steel.cover)
     return Rectangles(*np.broadcast_arrays(*sides, *areas[..., zone])), is_sized
 

@@ -11,6 +11,7 @@ from stabilitylib.building._steel import Steel
 from stabilitylib.building.description import Building
 from stabilitylib.checking.analysis import DIRECTIONS
 from stabilitylib.cracking._formats import FORMATS, materials
+from stabilitylib.cracking._mesh import cuts, segment_count
 from stabilitylib.cracking._plane import PlaneFrame
 from stabilitylib.cracking._sizing import RULES
 from stabilitylib.cracking._steel import reinforced
@@ -21,7 +22,7 @@ from stabilitylib.equations.ranges import FloatArray, one_of, positive, within
 from stabilitylib.errors import InputError, UnstableError
 from stabilitylib.mechanics._nonlinear import Loads, NonlinearFrame, State
 
-_SEGMENTS_IN_ALL = 1500
+_LEAST_PUSH = 0.001  # of the weight; the sway from less is lost in the scatter of the cracks
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,21 +91,19 @@ class CrackedFrame:
         self._gamma_f3, steel = chosen.gamma_f3, building.steel or Steel()
         self._plane = plane = PlaneFrame(building, float(within("on_beams", on_beams, 0, 1)))
         tension = chosen.has_tension if tension is None else tension
-        if segments is None:
-            thirds = np.clip(_SEGMENTS_IN_ALL // (3 * len(plane.length)), 4, 16)
-            segments = int(thirds) * (6 if tension else 3)
-        if within("segments", segments, 6, 192) % 3:
-            raise InputError(f"segments must be a multiple of 3; got {segments}")
+        self._marks = cuts(segment_count(plane.length, tension, segments))
         self._sections, self._is_sized = reinforced(
             plane,
             steel,
             one_of("sizing", sizing, RULES),
             float(within("surplus", surplus, 1, 2)),
-            int(segments),
+            self._marks,
         )
         self._laws = safety, tension, building.concrete.fck, steel.fyk
         self._gross = plane.linear(STIFFNESS_SETS["gross"])
-        self._solver = NonlinearFrame(self._gross.frame, self._sections, *materials(*self._laws))
+        self._solver = NonlinearFrame(
+            self._gross.frame, self._marks, self._sections, *materials(*self._laws)
+        )
         self._under_gravity: dict[Combination, State] = {}
 
     @property
@@ -116,9 +115,7 @@ class CrackedFrame:
     def steel_ratios(self) -> dict[str, float]:
         """The volume of steel over that of concrete, in the columns and in the beams."""
         plane, sections = self._plane, self._sections
-        steel = ((sections.top + sections.bottom) * 2 * self._solver.segments.lengths[:, ::2]).sum(
-            axis=1
-        )
+        steel = (sections.top + sections.bottom) @ np.diff(self._marks) * plane.length
         concrete = plane.width * plane.depth * plane.length
         kinds = {"column": ~plane.is_beam, "beam": plane.is_beam}
         return {
@@ -129,6 +126,8 @@ class CrackedFrame:
 
     def under(self, direction: str = "+x", wind: float = 1.0) -> Cracked:
         """Return the combination with the larger RM2M1, for a share of the design wind.
+
+        That is the horizontal action of `check`, which out-of-plumb may join or replace.
 
         Raises:
             SectionError: if a section fails in either combination.
@@ -141,6 +140,9 @@ class CrackedFrame:
 
     def _result(self, combination: Combination, wind: float) -> Cracked:
         plane, analysis = self._plane, self._plane.analysis
+        forces = abs(wind) * combination.wind * analysis.horizontal[0].floors
+        if forces.sum() < _LEAST_PUSH * analysis.vertical(combination).sum():
+            raise InputError("the horizontal forces are under 0.1 % of the weight: too small")
         still, pushed = (plane.loads(combination, each, self._gamma_f3) for each in (0, wind))
         if combination not in self._under_gravity:
             self._under_gravity[combination] = self._solve(still, None, "its weight", combination)
@@ -149,7 +151,6 @@ class CrackedFrame:
         swayed = np.sign(wind) * plane.floor_sway(after.displacements - before.displacements)
         if swayed[-1] <= 0:
             raise InputError("the top floor does not move with the horizontal forces")
-        forces = abs(wind) * combination.wind * analysis.horizontal[0].floors
         # γf3 divides the loads, and multiplies their effects again.
         added = sway.added_moment(analysis.vertical(combination), swayed)
         return Cracked(

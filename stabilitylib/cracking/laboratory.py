@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from stabilitylib.cracking._formats import materials
+from stabilitylib.cracking._mesh import cuts
 from stabilitylib.errors import UnstableError
 from stabilitylib.files.published import read_published
 from stabilitylib.mechanics._fibres import Rectangles
@@ -24,9 +25,10 @@ def laboratory_frame(*, tension: bool) -> pd.Series:
     It has Araújo's laws at the measured strengths, and nothing is fitted.
     """
     frame = Frame.plane(_JOINTS, _MEMBERS, ea=1, ei=1, fixed=[0, 1])  # for its geometry alone
-    covers = np.tile(_COVERS, (48, 1)).T
+    marks = cuts(48)
+    covers = np.tile(_COVERS, (len(marks) - 1, 1)).T
     sections = Rectangles(*np.broadcast_arrays(_WIDTH, _DEPTH, covers, *[_STEEL_A_FACE] * 2))
-    solver = NonlinearFrame(frame, sections, *materials("araujo", tension, _FC, _FY))
+    solver = NonlinearFrame(frame, marks, sections, *materials("araujo", tension, _FC, _FY))
     loads = Loads(np.zeros((len(_JOINTS), 6)), np.zeros(len(_MEMBERS)))
     loads.joints[4:, 2] = -_ON_EACH_COLUMN
     state = solver.solve(loads)

@@ -25,4 +25,5 @@ def stiffness_picture(result: Cracked) -> Axes:
     ax.grid(visible=False)
     bar = ax.figure.colorbar(lines, cax=ax.inset_axes((1.06, 0, 0.04, 1)))
     bar.set_label("Secant EI over its gross value", fontfamily="STIXGeneral")
+    bar.ax.tick_params(labelfontfamily="STIXGeneral")
     return ax

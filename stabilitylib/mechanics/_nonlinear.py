@@ -44,12 +44,20 @@ class State:
 
 
 class NonlinearFrame:
-    """The joints, members and supports of a plane `Frame`, with sections by member and segment."""
+    """The joints, members and supports of a plane `Frame`, with sections by member and segment.
+
+    Every member is cut at `marks`, from 0 to 1.
+    """
 
     def __init__(
-        self, frame: Frame, sections: Rectangles, concrete: Material, steel: Material
+        self,
+        frame: Frame,
+        marks: FloatArray,
+        sections: Rectangles,
+        concrete: Material,
+        steel: Material,
     ) -> None:
-        self.segments = Segments(frame, sections.depth.shape[1])
+        self.segments = Segments(frame, marks)
         member, segment = np.indices(sections.depth.shape).reshape(2, -1).repeat(2, axis=1)
         self._fibres = Fibres(sections[member, segment], concrete, steel)
         self._lengths, self._transposed = self.segments.lengths.ravel(), self.segments.matrix.T

@@ -16,16 +16,8 @@ GAUSS = 0.5 + np.array([-0.5, 0.5]) / np.sqrt(3)  # Gauss's two points, from 0 t
 _IN_PLANE = [0, 2, 4]  # ux, uz and ry, which turns clockwise
 
 
-def cuts(count: int) -> FloatArray:
-    """Return where a member is cut, from 0 to 1: most finely at its ends, where hinges form.
-
-    A third of the segments lie in the quarter at each end.
-    """
-    return np.asarray((1 - np.cos(np.linspace(0, np.pi, count + 1))) / 2)
-
-
 class Segments:
-    """Values of the sections are by member, and in order along it.
+    """Every member is cut at `marks`, from 0 to 1. Sections are by member, and in order along it.
 
     Attributes:
         lines: the two (x, z) between which each section stands for its member.
@@ -34,9 +26,9 @@ class Segments:
             curvature, their slope, and the sum of the first two.
     """
 
-    def __init__(self, frame: Frame, count: int) -> None:
+    def __init__(self, frame: Frame, marks: FloatArray) -> None:
         first, last = frame.joints[frame.members.T][..., [0, 2]]
-        marks, shares = cuts(count), np.diff(cuts(count))
+        count, shares = len(marks) - 1, np.diff(marks)
         halves = np.interp(np.arange(2 * count + 1) / 2, np.arange(count + 1), marks)
         points = first[:, None] + halves[:, None] * (last - first)[:, None]
         length = np.hypot(*(last - first).T)

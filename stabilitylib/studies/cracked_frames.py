@@ -31,7 +31,13 @@ VARIANTS: dict[str, dict[str, Any]] = {
     "continuous steel": {"sizing": "continuous"},
     "symmetric steel": {"sizing": "symmetric"},
     "25 % more steel": {"surplus": 1.25},
+    "a quarter of the load on the beams": {"on_beams": 0.25},
     "all load on the beams": {"on_beams": 1.0},
+    "all load, continuous steel, tension": {
+        "on_beams": 1.0,
+        "sizing": "continuous",
+        "tension": True,
+    },
 }
 _RANGES: Ranges = {
     "storeys": (4, 20),

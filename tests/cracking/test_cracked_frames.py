@@ -11,12 +11,14 @@ from stabilitylib.building.building_file import changed, make_building
 from stabilitylib.checking.analysis import Analysis
 from stabilitylib.cracking import frames
 from stabilitylib.cracking._formats import laws, materials
+from stabilitylib.cracking._mesh import cuts, segment_count
 from stabilitylib.cracking._sizing import design_forces, least_ratio
 from stabilitylib.cracking.frames import CrackedFrame
 from stabilitylib.cracking.laboratory import laboratory_frame
 from stabilitylib.equations import _reinforcement as rules
 from stabilitylib.equations.concrete import STIFFNESS_SETS
 from stabilitylib.errors import SectionError
+from stabilitylib.files.bundled import EXAMPLES
 from stabilitylib.mechanics._fibres import Material, Rectangles
 from stabilitylib.mechanics._nonlinear import Loads, NonlinearFrame
 from stabilitylib.mechanics.frame import Frame
@@ -38,8 +40,8 @@ NO_STEEL = Material(np.zeros_like)
 
 def cantilever(top, bottom, concrete, steel, end=(0, 3)):
     frame = Frame.plane([(0, 0), end], [(0, 1)], ea=1, ei=1, fixed=[0])
-    sections = Rectangles(*np.broadcast_arrays(np.full((1, 12), 0.2), 0.5, 0.05, top, bottom))
-    return NonlinearFrame(frame, sections, concrete, steel)
+    sections = Rectangles(*np.broadcast_arrays(np.full((1, 18), 0.2), 0.5, 0.05, top, bottom))
+    return NonlinearFrame(frame, cuts(12), sections, concrete, steel)
 
 
 def at_the_tip(fx=0.0, fz=0.0, my=0.0):
@@ -144,8 +146,21 @@ def test_top_sway_against_openseespys_fibres(case):
 @pytest.mark.parametrize("number", [0, 8, 11, 15])
 def test_refining_the_members_moves_the_sway_by_under_one_percent(number, safety):
     usual = CrackedFrame(draw_frame(1, number), safety)
-    finer = CrackedFrame(draw_frame(1, number), safety, segments=2 * usual._sections.top.shape[1])
+    more = min(2 * segment_count(usual._plane.length, safety == "araujo", None), 144)
+    finer = CrackedFrame(draw_frame(1, number), safety, segments=more)
     assert usual.under().top_sway == approx(finer.under().top_sway, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("number", "steel"),
+    [(12, None), (7, {"beams": [{"top": 14, "bottom": 10, "span_top": 1.2}]})],
+    ids=["at the ends", "where the top steel stops"],
+)
+def test_a_tall_frame_converges_where_its_beams_yield(number, steel):
+    building = changed(draw_frame(1, number), steel=steel)
+    frames = CrackedFrame(building), CrackedFrame(building, segments=48)
+    usual, finer = (each._result(each._plane.analysis.combinations[1], 1) for each in frames)
+    assert usual.top_sway == approx(finer.top_sway, rel=0.01)
 
 
 def test_a_mirrored_frame_sways_alike_the_other_way():
@@ -205,13 +220,13 @@ def test_design_moments_are_those_of_the_fibre_model_with_linear_materials(monke
     monkeypatch.setitem(STIFFNESS_SETS, "nbr6118", STIFFNESS_SETS["gross"])
     frame = CrackedFrame(PORTAL)
     plane, concrete = frame._plane, Material(lambda strain: ECI * strain)
-    solver = NonlinearFrame(frame._gross.frame, frame._sections, concrete, NO_STEEL)
+    solver = NonlinearFrame(frame._gross.frame, frame._marks, frame._sections, concrete, NO_STEEL)
     state = solver.solve(plane.loads(plane.analysis.combinations[1], 1))
     compression, moments = (each[-1] for each in design_forces(plane))
     assert compression == approx(state.compression[:, 0], abs=0.05)
     for member, places in enumerate(solver.segments.distances / plane.length[:, None]):
         expected = np.interp([0.25, 0.5, 0.75], places, state.moment[member])
-        assert moments[member, [4, 8, 12]] == approx(expected, abs=0.4)
+        assert moments[member, [25, 50, 75]] == approx(expected, abs=0.4)
 
 
 def test_the_loads_keep_their_total_wherever_they_act():
@@ -227,7 +242,7 @@ def test_the_sizing_rules_nest():
         CrackedFrame(PORTAL, sizing=rule)._sections for rule in ("zones", "continuous", "symmetric")
     )
     beam = zones[-1]
-    assert beam.top[0] > beam.top[len(beam.top) // 2] == approx(0.0015 * 0.2 * 0.5)
+    assert beam.top[0] > beam.top[len(beam.top) // 2] >= 0.0015 * 0.2 * 0.5
     assert continuous.top == approx(
         np.broadcast_to(zones.top.max(axis=1)[:, None], zones.top.shape)
     )
@@ -241,7 +256,7 @@ def test_the_files_steel_goes_where_it_says_and_the_rest_is_sized():
     frame = CrackedFrame(building, segments=6)
     ends, sections = frame._plane.ends, frame._sections
     beam = sections[np.flatnonzero((ends == [[6, 6], [10, 6]]).all(axis=(1, 2)))[0]]
-    assert 1e4 * beam.top == approx([8, 8, 2, 2, 8, 8])
+    assert 1e4 * beam.top == approx([8] * 4 + [2] * 4 + [8] * 4)
     assert 1e4 * beam.bottom == approx(4)
     assert 1e4 * sections.top[(ends[..., 0] == 6).all(axis=1)] == approx(10)
     assert frame.sized_members == 20 - 5
@@ -258,6 +273,9 @@ def test_the_files_steel_goes_where_it_says_and_the_rest_is_sized():
         ({"steel": {"beams": [{"between": [6, 0], "top": 4, "bottom": 4}]}}, "matches no member"),
         ({"steel": {"beams": [{"storeys": [1, 9], "top": 4, "bottom": 4}]}}, "past the top"),
         ({"steel": {"cover": 0.25}}, "too much for the column"),
+        ({"loads": {"point": [{"at": [3, 0], "dead": 400}]}}, "inside a span"),
+        ({"beams": {"change": [{"along": "x", "between": [6, 10], "remove": True}]}}, "no slab"),
+        ({"concrete": {"aggregate": "sandstone"}}, "other than granite"),
         ({"concrete": {"fck": 60}}, "between 20 and 50"),
         ({"analysis": {"rigid_zones": True}}, "does not take analysis.rigid_zones"),
         ({"walls": [{"start": [0, 0], "end": [2, 0], "thickness": 0.2}]}, "does not take walls"),
@@ -267,6 +285,36 @@ def test_the_files_steel_goes_where_it_says_and_the_rest_is_sized():
 def test_what_cannot_be_analysed_is_named(tables, words):
     with pytest.raises(InputError, match=words):
         CrackedFrame(changed(PORTAL, **tables))
+
+
+def test_a_point_load_on_a_grid_line_bends_its_beam():
+    def bottom_steel(load):
+        point = [{"at": [3, 0], "dead": load, "storeys": [4, 4]}]
+        columns = {"change": [{"at": [[3, 0]], "remove": True}]}
+        frame = CrackedFrame(
+            changed(PORTAL, grid={"x": [0, 3, 6, 10]}, columns=columns, loads={"point": point})
+        )
+        return frame._sections.bottom[frame._plane.is_beam].max()
+
+    # 1.4·P·L/8 between fixed ends, and twice that between pins, over fyd and 0.38 m.
+    assert 3.1e-4 < bottom_steel(50) - bottom_steel(0) < 6.4e-4
+
+
+def test_a_very_short_member_is_no_instability():
+    columns = {"change": [{"at": [[0.1, 0]], "remove": True}]}
+    cut = changed(PORTAL, grid={"x": [0, 0.1, 6, 10]}, columns=columns)
+    steel = {"columns": [{"area": 20}], "beams": [{"top": 16, "bottom": 12}]}
+    one, other = (
+        CrackedFrame(changed(b, steel=steel), "araujo", on_beams=1) for b in (PORTAL, cut)
+    )
+    assert other.under().rm2m1 == approx(one.under().rm2m1, abs=0.002)
+    with pytest.raises(InputError, match="segments must be between 6 and 27"):
+        CrackedFrame(cut, segments=96)
+
+
+def test_too_slight_a_push_is_refused():
+    with pytest.raises(InputError, match="too small"):
+        CrackedFrame(PORTAL, "araujo").under(wind=0.003)
 
 
 def test_the_laboratory_frame_fails_near_its_plastic_mechanism():
@@ -283,3 +331,23 @@ def test_the_shipped_results_are_what_the_code_gives():
         kept = shipped[shipped.frame == number].reset_index(drop=True)
         fresh = pd.DataFrame(_rows(1, number))[kept.columns]
         pd.testing.assert_frame_equal(fresh, kept, rtol=0.01, atol=1e-4, check_dtype=False)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("v0 = 35", "v0 = 30", "is ready for the estimate"),
+        ("top = 12", "top = 1", "fails, and has no"),
+        ("depth = 0.50", "depth = 0.20", "has no result"),
+    ],
+)
+def test_the_report_takes_a_frame_of_ones_own(cli, tmp_path, pdf_text, old, new, words):
+    text = (EXAMPLES / "plane_frame.toml").read_text("utf-8").replace(old, new)
+    if "depth" in old:
+        text = text.partition("[steel]")[0]
+    (tmp_path / "mine.toml").write_text(text, "utf-8")
+    run = cli("report", "cracking_study", "-p", "frame", "mine.toml")
+    assert run.returncode == 0, run.stderr
+    printed = pdf_text((tmp_path / "reports/cracking_study.pdf").read_bytes()).replace(" ", "")
+    assert words.replace(" ", "") in printed
+    assert ("--f-req" in printed) == ("estimate" in words)
