@@ -32,8 +32,7 @@ def test_callbacks_at_the_ends_of_their_ranges_and_exercises(name, tmp_path, mon
     for draw, controls in panels:
         corners = list(itertools.product(*(control.ends for control in controls.values())))
         captions = {
-            draw(**dict(zip(controls, corner, strict=True))).bundles[-1]["text/html"]
-            for corner in corners
+            str(draw(**dict(zip(controls, corner, strict=True))).bundles[-1]) for corner in corners
         }
         assert len(captions) == len(corners)
         assert not any("nan" in caption.split() for caption in captions)
