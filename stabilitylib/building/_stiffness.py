@@ -28,7 +28,7 @@ def stiffnesses(
     settings, is_wall, is_arm = building.analysis, bars.kind == WALL, bars.kind == ARM
     height = np.array(building.heights)[bars.storey]
     length = np.where(
-        np.isin(bars.kind, (BEAM, ARM)),
+        (bars.kind == BEAM) | is_arm,
         np.linalg.norm(bars.ends[:, 1] - bars.ends[:, 0], axis=1),
         height,
     )

@@ -79,7 +79,7 @@ class Model:
 
     @property
     def _is_upright(self) -> Mask:
-        return np.isin(self.kind, (COLUMN, WALL))
+        return np.asarray((self.kind == COLUMN) | (self.kind == WALL))
 
     @property
     def _has_springs(self) -> bool:

@@ -11,8 +11,8 @@ from stabilitylib.equations.ranges import FloatArray
 
 def equivalent_stiffness(solved: Solved, axis: int, stiffness_set: str) -> float:
     """Return EI of the equivalent cantilever in kN·m², with Ecs and a set of factors."""
-    top = _top_sway(solved, solved._with_ecs(stiffness_set)[axis], axis)
-    return alpha.equivalent_stiffness(solved.elevations, solved.horizontal[axis].floors, top)
+    top = _top_sway(solved, solved._with_ecs(stiffness_set, axis), axis)
+    return alpha.equivalent_stiffness(solved.elevations, solved._action(axis).floors, top)
 
 
 def instability(solved: Solved, axis: int, stiffness_set: str) -> float:
@@ -23,14 +23,14 @@ def instability(solved: Solved, axis: int, stiffness_set: str) -> float:
 
 def f_req(solved: Solved, axis: int) -> float:
     """Return the top sway with gross sections over that with cracked ones, for one E."""
-    gross = _top_sway(solved, solved._uncracked[axis], axis)
+    gross = _top_sway(solved, solved._uncracked(axis), axis)
     cracked = _top_sway(solved, solved.under_horizontal(axis).displacements, axis)
     return float(correction.f_req(gross, cracked))
 
 
 def shape(solved: Solved, axis: int) -> tuple[float, float]:
     """Return k, and the sway at mid-height over that of the top, both with gross sections."""
-    u = floor_sway(solved, solved._with_ecs("gross")[axis], "+" + "xy"[axis], LIVE_LEADING)
+    u = floor_sway(solved, solved._with_ecs("gross", axis), "+" + "xy"[axis], LIVE_LEADING)
     z = solved.elevations
     middle = np.interp(z[-1] / 2, np.append(0, z), np.append(0, u))
     return cantilever.shape_factor(u, solved.weights), float(middle / u[-1])

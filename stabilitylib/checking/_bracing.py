@@ -33,6 +33,6 @@ def bracing(solved: Solved, axis: int) -> str:
     centroid = np.bincount(core, area * place) / np.bincount(core, area)
     bending -= solution.tension[walls] * (place - centroid[core])
     in_walls = heights[storey] @ (bending * np.isin(core, core[is_along]))
-    added = storeys.storey_moments(solved.elevations, solved.horizontal[axis].floors)
+    added = storeys.storey_moments(solved.elevations, solved._action(axis).floors)
     overturning = heights @ (storeys.carried(added) - added / 2)
     return "walls" if min(reach, in_walls / overturning) >= _WALLS_ALONE else "mixed"

@@ -61,7 +61,7 @@ def stability(analysis: Analysis, direction: str) -> Case:
     case = replace(
         assess(tables[combination], settings.gamma_f3, settings.rs, known_stable=True),
         combination=combination.name,
-        horizontal_action=analysis.horizontal[axis].source,
+        horizontal_action=analysis._action(axis).source,
     )
     if case.gamma_z is None:
         return case

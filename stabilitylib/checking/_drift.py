@@ -51,7 +51,7 @@ def twist_ratios(solved: Solved, axis: int) -> FloatArray:
     """Return each storey's larger edge drift over the mean of both edges (ASCE 7, Table 12.3-1)."""
     model, pushed = solved.model, solved.under_horizontal(axis).displacements
     turned = solved._under_torque[axis].displacements
-    sides = (0,) if solved.horizontal[axis].source == "out-of-plumb" else (-1, 1)
+    sides = (0,) if solved._action(axis).source == "out-of-plumb" else (-1, 1)
     ratios = []
     for side in sides:
         drifts = edge_drifts(model, pushed + side * turned, axis) / model.building.heights

@@ -14,7 +14,7 @@ from stabilitylib.equations import actions, concrete
 from stabilitylib.equations.actions import LIVE_LEADING, Combination
 from stabilitylib.equations.concrete import STIFFNESS_SETS, StiffnessFactors
 from stabilitylib.equations.ranges import FloatArray, one_of
-from stabilitylib.mechanics.buckling import Buckling, buckling
+from stabilitylib.mechanics.buckling import Buckling, _buckling
 from stabilitylib.mechanics.solver import Solution, Solver
 from stabilitylib.mechanics.vibration import Vibration, vibration
 
@@ -46,10 +46,11 @@ class Solved:
         self.secant_modulus = float(self._moduli("ecs", building.concrete.fck))
         self.combinations = LIVE_LEADING, actions.wind_leading(building.loads.psi0)
         self.directions = [name for name in DIRECTIONS if _is_loaded(building, name[1])]
+        self._actions: dict[int, Horizontal] = {}
         self._horizontal_solutions: dict[int, Solution] = {}
         self._second_order: dict[tuple[str, Combination], Solution] = {}
-        self._secant: dict[str, list[FloatArray]] = {}
-        self._gross: Solver | None = None
+        self._secant_solvers: dict[str, Solver] = {}
+        self._secant: dict[tuple[str, int], FloatArray] = {}
         self._known_centres: dict[tuple[Combination, bool], FloatArray] = {}
 
     @cached_property
@@ -60,14 +61,12 @@ class Solved:
     @cached_property
     def horizontal(self) -> list[Horizontal]:
         """The horizontal action along x and along y."""
-        centres = self._centres(LIVE_LEADING, carried=False)
-        return [horizontal_action(self.model, axis, self.weights, centres) for axis in (0, 1)]
+        return [self._action(axis) for axis in (0, 1)]
 
     @cached_property
     def critical(self) -> Buckling:
         """The lowest buckling mode under 1.4·(G + Q)/γf3."""
-        design = self.gravity_loads(LIVE_LEADING) / self.building.analysis.gamma_f3
-        return buckling(self.solver, design)
+        return _buckling(self.solver, self._gravity_tension(LIVE_LEADING))
 
     def vertical(self, combination: Combination) -> FloatArray:
         """Return each floor's design vertical load, in kN."""
@@ -80,21 +79,33 @@ class Solved:
     def design_loads(self, direction: str, combination: Combination = LIVE_LEADING) -> FloatArray:
         """Return all the design loads on the joints."""
         axis, sign = self._axis(direction)
-        pushing = sign * self.horizontal[axis].joints
+        pushing = sign * self._action(axis).joints
         return combination.combine(self.dead.joints, self.live.joints, pushing)
 
     def under_horizontal(self, axis: int) -> Solution:
         """Return the first-order solution under the characteristic horizontal action."""
         if axis not in self._horizontal_solutions:
-            self._horizontal_solutions[axis] = self.solver.first_order(self.horizontal[axis].joints)
+            self._horizontal_solutions[axis] = self.solver.first_order(self._action(axis).joints)
         return self._horizontal_solutions[axis]
 
     def second_order(self, direction: str, combination: Combination = LIVE_LEADING) -> Solution:
         """Return the second-order solution under the design loads over γf3 (NBR 6118, 15.3.1)."""
         if (direction, combination) not in self._second_order:
             design = self.design_loads(direction, combination) / self.building.analysis.gamma_f3
-            self._second_order[direction, combination] = self.solver.second_order(design)
+            guess = self._gravity_tension(combination)
+            self._second_order[direction, combination] = self.solver._second_order(design, guess)
         return self._second_order[direction, combination]
+
+    def _action(self, axis: int) -> Horizontal:
+        if axis not in self._actions:
+            centres = self._centres(LIVE_LEADING, carried=False)
+            self._actions[axis] = horizontal_action(self.model, axis, self.weights, centres)
+        return self._actions[axis]
+
+    def _gravity_tension(self, combination: Combination) -> FloatArray:
+        """Return the first-order axial forces under the design gravity loads over γf3."""
+        dead, live = self._under_gravity
+        return combination.combine(dead.tension, live.tension) / self.building.analysis.gamma_f3
 
     @cached_property
     def _under_gravity(self) -> list[Solution]:
@@ -111,37 +122,43 @@ class Solved:
         factors = self.building.analysis.factors
         return Solver(self.model.frame(self._design_moduli, factors, fixed_bases=True))
 
-    @cached_property
-    def _uncracked(self) -> list[FloatArray]:
-        """The displacements under the horizontal actions, with the design modulus and gross I."""
+    def _uncracked(self, axis: int) -> FloatArray:
+        """Return the displacements under the horizontal action, with the design E and gross I."""
         if not self.model._has_springs and np.ptp(self.model._bars.fck) == 0:
-            scale = self._moduli("ecs", self.model._bars.fck[0]) / self._design_moduli[0]
-            return [scale * each for each in self._with_ecs("gross")]
-        solver = self._restiffened(self._design_moduli, STIFFNESS_SETS["gross"])
-        return [solver.first_order(action.joints).displacements for action in self.horizontal]
+            scale = self._secant_moduli[0] / self._design_moduli[0]
+            return np.asarray(scale * self._with_ecs("gross", axis))
+        return self._gross_solver.first_order(self._action(axis).joints).displacements
+
+    @cached_property
+    def _gross_solver(self) -> Solver:
+        return self._restiffened(self._design_moduli, STIFFNESS_SETS["gross"])
 
     @cached_property
     def _design_moduli(self) -> FloatArray:
         return self._moduli(self.building._modulus_name, self.model._bars.fck)
 
-    def _with_ecs(self, stiffness_set: str) -> list[FloatArray]:
-        """Return by axis the displacements under the horizontal action, with Ecs and a set."""
-        if stiffness_set not in self._secant:
+    @cached_property
+    def _secant_moduli(self) -> FloatArray:
+        return self._moduli("ecs", self.model._bars.fck)
+
+    def _secant_solver(self, stiffness_set: str) -> Solver:
+        if stiffness_set not in self._secant_solvers:
             factors = STIFFNESS_SETS[one_of("stiffness_set", stiffness_set, STIFFNESS_SETS)]
-            solver = self._restiffened(self._moduli("ecs", self.model._bars.fck), factors)
-            pushed = [solver.first_order(action.joints) for action in self.horizontal]
-            self._secant[stiffness_set] = [each.displacements for each in pushed]
-            if stiffness_set == "gross":
-                self._gross = solver
-        return self._secant[stiffness_set]
+            self._secant_solvers[stiffness_set] = self._restiffened(self._secant_moduli, factors)
+        return self._secant_solvers[stiffness_set]
+
+    def _with_ecs(self, stiffness_set: str, axis: int) -> FloatArray:
+        """Return the displacements under the horizontal action, with Ecs and a set of factors."""
+        if (stiffness_set, axis) not in self._secant:
+            pushed = self._secant_solver(stiffness_set).first_order(self._action(axis).joints)
+            self._secant[stiffness_set, axis] = pushed.displacements
+        return self._secant[stiffness_set, axis]
 
     @cached_property
     def _in_service(self) -> InService:
-        pushed = self._with_ecs("gross")
-        solver, self._gross = self._gross, None  # its large factor is not needed again
-        assert solver is not None
+        solver = self._secant_solver("gross")
         wind = [
-            pushed[axis]
+            self._with_ecs("gross", axis)
             if action.source == "wind"
             else solver.first_order(self._wind_alone(axis)).displacements
             for axis, action in enumerate(self.horizontal)

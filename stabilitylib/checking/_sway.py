@@ -35,7 +35,7 @@ def storey_table(solved: Solved, direction: str, combination: Combination) -> Fl
         tuple(str(storey + 1) for storey in range(len(solved.elevations))),
         solved.elevations,
         solved.vertical(combination),
-        combination.wind * solved.horizontal[axis].floors,
+        combination.wind * solved._action(axis).floors,
         floor_sway(solved, pushed, direction, combination),
         floor_sway(solved, leaning, direction, combination),
     )
@@ -46,7 +46,7 @@ def gamma_z(
 ) -> float:
     """Return γz for a wind direction, with the design solver or on another one."""
     axis, sign = solved._axis(direction)
-    pushed = on.first_order(solved.horizontal[axis].joints) if on else solved.under_horizontal(axis)
+    pushed = on.first_order(solved._action(axis).joints) if on else solved.under_horizontal(axis)
     moments = _moments(
         solved, sign * combination.wind * pushed.displacements, direction, combination
     )
@@ -78,7 +78,7 @@ def _moments(
     solved: Solved, displacements: FloatArray, direction: str, combination: Combination
 ) -> tuple[float, float]:
     """Return M1, and the moment of the weight on these displacements."""
-    forces = combination.wind * solved.horizontal[solved._axis(direction)[0]].floors
+    forces = combination.wind * solved._action(solved._axis(direction)[0]).floors
     swayed = floor_sway(solved, displacements, direction, combination)
     added = sway.added_moment(solved.vertical(combination), swayed)
     return sway.overturning_moment(solved.elevations, forces), added

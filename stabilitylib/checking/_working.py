@@ -75,7 +75,7 @@ def lean_by_floor(analysis: Analysis, axis: int) -> Columns:
         "G + Q (kN)": analysis.weights,
         "D (kN)": lean,
         "D·z (kN·m)": lean * z,
-        "Fk (kN)": analysis.horizontal[axis].floors,
+        "Fk (kN)": analysis._action(axis).floors,
     }
 
 
@@ -109,8 +109,8 @@ def by_storey(case: Case) -> Columns:
 
 def cantilever(analysis: Analysis, axis: int) -> Columns:
     """Return the terms of the equivalent cantilever, and the sway with Ecs and gross sections."""
-    z, force = analysis.elevations, analysis.horizontal[axis].floors
-    gross = analysis._with_ecs("gross")[axis]
+    z, force = analysis.elevations, analysis._action(axis).floors
+    gross = analysis._with_ecs("gross", axis)
     return {
         "z (m)": z,
         "Fk (kN)": force,

@@ -1,5 +1,7 @@
 """The stiffness Bᵀ·diag(d)·B in LAPACK's lower band storage, and its Cholesky factor."""
 
+from contextlib import nullcontext
+
 import numpy as np
 from scipy.linalg import lapack
 from scipy.sparse import csc_array, csr_array, triu
@@ -42,6 +44,9 @@ class Band:
         if (springs := self._springs) is not None:
             band[springs.row, springs.col - springs.row] += springs.data
         # On a narrow band, threads spend longer waiting for each other than working.
-        with BLAS.limit(limits=1 if self._width < _THREADED_BAND else None):
+        has_threads = any(each.num_threads != 1 for each in BLAS.lib_controllers)
+        with (
+            BLAS.limit(limits=1) if has_threads and self._width < _THREADED_BAND else nullcontext()
+        ):
             factor, failed_at = lapack.dpbtrf(band.T, lower=True, overwrite_ab=True)
         return None if failed_at else np.asarray(factor)

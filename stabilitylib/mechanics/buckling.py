@@ -32,7 +32,11 @@ def buckling(solver: Solver, loads: ArrayLike) -> Buckling:
     A mode gives an upper bound, where its energy falls to zero. A Cholesky factorisation just
     below that bound then proves that no lower mode was missed.
     """
-    members, tension = solver.members, solver.first_order(loads).tension
+    return _buckling(solver, solver.first_order(loads).tension)
+
+
+def _buckling(solver: Solver, tension: FloatArray) -> Buckling:
+    members = solver.members
     if tension.min() >= -1e-9 * np.abs(tension).max():
         raise InputError("the loads compress no member, so the frame cannot buckle")
     # Nothing is known to hold above `high`; the frame is stable at `low`, whose factor is kept.

@@ -6,7 +6,9 @@ from scipy.sparse.csgraph import connected_components
 
 from stabilitylib.equations.ranges import FloatArray
 from stabilitylib.errors import UnstableError
-from stabilitylib.mechanics.frame import IN_FLOOR, Frame
+from stabilitylib.mechanics.frame import IN_FLOOR, Frame, IntArray
+
+_PLUMB = 1e-12  # m, between the ends of a member in plan
 
 
 class MechanismError(UnstableError):
@@ -24,47 +26,76 @@ class MechanismError(UnstableError):
 class Freedoms:
     """The unknown behind each of a joint's six movements; `count` stands for a held one.
 
-    The joints of a rigid floor share the translations and the twist of its centre.
+    The joints of a rigid floor share the translations and the twist of the plan's centre. Where the
+    floors stand on each other, these are drifts from the floor below. A drift strains one storey,
+    where a displacement strains two, and so the band is a third narrower.
     """
 
     def __init__(self, frame: Frame) -> None:
         total = len(frame.joints)
-        rank = np.empty(total, dtype=np.intp)
-        rank[np.lexsort(frame.joints.T)] = np.arange(total)
-        keys = 6 * rank[:, None] + np.arange(6)
-        self.from_centre = np.zeros((total, 3))
-        on_floor = np.flatnonzero(frame.floors >= 0)
-        if on_floor.size:
-            floor = np.unique(frame.floors[on_floor], return_inverse=True)[1]
-            sizes = np.bincount(floor)
-            for axis in (0, 1):
-                position = frame.joints[on_floor, axis]
-                self.from_centre[on_floor, axis] = (
-                    position - (np.bincount(floor, position) / sizes)[floor]
-                )
-            # In the middle of their floor, the shared unknowns widen the band least.
-            in_order = rank[on_floor][np.lexsort((rank[on_floor], floor))]
-            middle = in_order[np.cumsum(sizes) - (sizes + 1) // 2]
-            keys[on_floor[:, None], IN_FLOOR] = 6 * middle[floor, None] + IN_FLOOR
+        in_order = np.lexsort(frame.joints.T)
+        keys = np.empty((total, 6), dtype=np.intp)
+        keys[in_order] = np.arange(6 * total).reshape(total, 6)
+        tied = in_order[frame.floors[in_order] >= 0]
+        _, first, floor = np.unique(frame.floors[tied], return_index=True, return_inverse=True)
+        first, floor = np.sort(first), np.argsort(np.argsort(first))[floor]  # from the lowest up
+        self._floor_of = np.full(total, -1)
+        self._floor_of[tied] = floor
+        self._has_drifts = _are_stacked(frame, self._floor_of)
+
+        # The band is narrowest with a drift between its two floors, or a displacement in its own.
+        middle = np.argsort(floor, kind="stable")[
+            np.cumsum(sizes := np.bincount(floor)) - (sizes + 1) // 2
+        ]
+        leaders = tied[first if self._has_drifts else middle]
+        keys[tied[:, None], IN_FLOOR] = keys[leaders][floor][:, IN_FLOOR]
         is_used = np.zeros(6 * total, dtype=bool)
         is_used[keys[~frame.fixed]] = True
         self.count = int(is_used.sum())
         self.numbers = np.where(frame.fixed, self.count, np.cumsum(is_used)[keys] - 1)
+        self._drifts = self.numbers[leaders if self._has_drifts else []][:, IN_FLOOR]
+
+        self.from_centre = np.zeros((total, 3))
+        if tied.size:
+            in_plan = frame.joints[tied, :2]
+            self.from_centre[tied, :2] = in_plan - in_plan.mean(axis=0)
 
     def gather(self, loads: FloatArray) -> FloatArray:
         """Return joint loads as loads on the unknowns."""
         moved = loads.copy()
         moved[:, 5] += self.from_centre[:, 0] * loads[:, 1] - self.from_centre[:, 1] * loads[:, 0]
-        return np.bincount(self.numbers.ravel(), moved.ravel(), self.count + 1)[:-1].astype(
-            np.float64
-        )
+        force = np.bincount(self.numbers.ravel(), moved.ravel(), self.count + 1)
+        from_the_top = self._drifts[::-1]  # the load on a drift is its storey's shear
+        force[from_the_top] = force[from_the_top].cumsum(axis=0)
+        return np.asarray(force[:-1], dtype=np.float64)
 
     def scatter(self, unknowns: FloatArray) -> FloatArray:
         """Return the six movements of each joint."""
-        movements = np.append(unknowns, 0.0)[self.numbers]
+        values = np.append(unknowns, 0.0)
+        values[self._drifts] = values[self._drifts].cumsum(axis=0)
+        movements = values[self.numbers]
         movements[:, 0] -= self.from_centre[:, 1] * movements[:, 5]
         movements[:, 1] += self.from_centre[:, 0] * movements[:, 5]
         return movements
+
+    def _of_members(self, frame: Frame) -> IntArray:
+        """Return the unknowns that strain each member, by end, movement and member."""
+        numbers = self.numbers[frame.members].transpose(1, 2, 0).copy()
+        if self._has_drifts:  # the drift of the floor below carries a column along whole
+            floors = self._floor_of[frame.members].T
+            end, member = np.nonzero((floors >= 0) & (floors < floors[::-1]))
+            numbers[end[:, None], IN_FLOOR, member[:, None]] = self.count
+        return numbers
+
+
+def _are_stacked(frame: Frame, floor_of: IntArray) -> bool:
+    """Tell whether the floors are held alike, and only plumb members join each to the one below."""
+    floors, held = floor_of[frame.members], frame.fixed[floor_of >= 0][:, IN_FLOOR]
+    rises = np.abs(floors[:, 1] - floors[:, 0])
+    ends = frame.joints[frame.members] + frame.arms
+    is_plumb = np.abs(ends[:, 1, :2] - ends[:, 0, :2]).max(axis=1) < _PLUMB
+    is_sound = (rises == 0) | (floors.max(axis=1) == 0) | ((rises == 1) & is_plumb)
+    return bool(is_sound.all() and np.all(held == held[:1]))
 
 
 def _spring_stiffness(frame: Frame, freedoms: Freedoms) -> csr_array:

@@ -64,7 +64,7 @@ class Members:
         """Return B, from the unknowns to the deformations: all the first ones, then the second."""
         x, y, z = self.axes
         count = len(self.length)
-        numbers = freedoms.numbers[frame.members].transpose(1, 2, 0).copy()
+        numbers = freedoms._of_members(frame)
         arms = frame.arms.transpose(1, 2, 0).copy()
         from_centre = freedoms.from_centre[frame.members].transpose(1, 2, 0) + arms
         # A member inside one rigid floor cannot stretch or bend in that plane.

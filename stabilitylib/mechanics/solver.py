@@ -113,11 +113,17 @@ class Solver:
         Raises:
             UnstableError: if the loads are past buckling.
         """
+        return self._second_order(loads, None)
+
+    def _second_order(self, loads: ArrayLike, guess: FloatArray | None) -> Solution:
+        """Iterate from a guess of the axial forces, if there is one. It only saves time."""
         applied = self._checked(loads)
         force = self.freedoms.gather(applied)
-        factor, in_factor = self._tangent(
-            self._tension_from_weights(force)
-        ) or self._stable_tangent(self.first_order(applied).tension)
+        if guess is None:
+            guess = self._tension_from_weights(force)
+        factor, in_factor = self._tangent(guess) or self._stable_tangent(
+            self.first_order(applied).tension
+        )
         unknowns, last_error = self.solve(factor, force), np.inf
         for _ in range(_MAX_CORRECTIONS):
             deformations = self.deformations(unknowns)

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
+import numpy as np
 import psutil
 import tomli_w
 from joblib import Parallel, delayed, parallel_config
@@ -82,12 +83,21 @@ def _header(design: Design) -> bytes:
 
 
 def _lines(seed: int, numbers: range, design: Design) -> list[bytes]:
+    _keep_freed_memory()
     lines = []
     for row in (design.row(seed, number) for number in numbers):
         cells = [_cell(row.get(column)) for column in (*COLUMNS, *_LATER_COLUMNS)]
         cells += [*(str(row[column]) for column in design.columns), design.name, str(_MODEL)]
         lines.append((",".join(cells) + "\n").encode())
     return lines
+
+
+def _keep_freed_memory() -> None:
+    """Stop Linux's allocator from handing back, after each building, what the next one needs.
+
+    It keeps up to twice the largest block that it has freed, if that is under 32 MB (mallopt(3)).
+    """
+    np.empty(30_000_000, dtype=np.uint8)
 
 
 def _beside(path: Path, name: str) -> Path:
