@@ -35,6 +35,8 @@ def within(name: str, value: ArrayLike, low: float = -np.inf, high: float = np.i
 def positive(name: str, value: ArrayLike, high: float = np.inf) -> FloatArray:
     """Return value as floats, refusing anything outside (0, high]."""
     array = within(name, value)
+    if not array.ndim and 0 < float(array) <= high:
+        return array
     allowed = "greater than 0" + (f" and at most {high:g}" if high < np.inf else "")
     _refuse(name, array, (array <= 0) | (array > high), allowed)
     return array

@@ -1,6 +1,6 @@
 """The critical load factor and its mode."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -43,33 +43,40 @@ def _buckling(solver: Solver, tension: FloatArray) -> Buckling:
     low, high = 0.0, members.clamped_buckling_factor(tension) * (1 - 1e-9)
     factor, low_moduli = solver.elastic_factor, solver.elastic_moduli
     mode, trial = np.zeros(solver.freedoms.count), high * 1e-4
-    margin = 0.02
     while high - low > _ACCURACY * high:
         shape = _softest_mode(solver, factor, low_moduli - members.moduli(trial * tension), mode)
-        squares = solver.deformations(shape) ** 2
-
-        in_springs = float(shape @ solver._spring_forces(shape))
-
-        def energy(level: float, squares: FloatArray = squares, rest: float = in_springs) -> float:
-            return float(np.sum(members.moduli(level * tension) * squares) + rest)
-
-        if (root := _zero(energy, low, high)) is not None:
-            previous, high, mode = high, root, shape
-            margin = min(margin, max((previous - high) / high, _ACCURACY / 2))
-        else:
-            margin = _ACCURACY / 2
-        level = high * (1 - margin)
-        while level > low:
+        if (root := _zero(_energy_of(solver, tension, shape), low, high)) is not None:
+            high, mode = root, shape
+        for level in _levels_below(high, low):
             moduli = members.moduli(level * tension)
             if (stable := solver.factorise(moduli)) is not None:
                 low, factor, low_moduli = level, stable, moduli
                 break
-            high, level = level, (low + level) / 2
-            mode = mode if mode.any() else shape
-        trial, margin = high, _ACCURACY / 2
+            high, mode = level, mode if mode.any() else shape
+        trial = high
+    if mode.any():  # this near to buckling, the frame magnifies its mode and little else
+        loss = low_moduli - members.moduli(high * tension)
+        mode = solver.solve(factor, solver.resistance(loss * solver.deformations(mode)))
+        energy = _energy_of(solver, tension, mode)
+        high = float(np.interp(0, [energy(high), energy(low)], [high, low]))
     movements = solver.freedoms.scatter(mode)
     largest = movements.flat[np.abs(movements).argmax()]
     return Buckling(high, movements / (largest or 1))
+
+
+def _levels_below(high: float, low: float) -> Iterator[float]:
+    """Yield the levels at which to try the frame. The first one settles most frames."""
+    yield high * (1 - 0.9 * _ACCURACY)
+    level = max(0.98 * high, (low + high) / 2)
+    while True:
+        yield level
+        level = (low + level) / 2
+
+
+def _energy_of(solver: Solver, tension: FloatArray, shape: FloatArray) -> Callable[[float], float]:
+    """Return twice a shape's energy, as a function of the factor on the axial forces."""
+    squares, in_springs = solver.deformations(shape) ** 2, shape @ solver._spring_forces(shape)
+    return lambda level: float(np.vdot(solver.members.moduli(level * tension), squares) + in_springs)
 
 
 def _zero(energy: Callable[[float], float], low: float, high: float) -> float | None:
@@ -82,10 +89,12 @@ def _zero(energy: Callable[[float], float], low: float, high: float) -> float | 
     values = [energy(level) for level in levels]
     if values[0] <= 0 or energy(high) >= 0:
         return None
-    while abs(levels[1] - levels[0]) > 1e-9 * levels[1] and values[0] != values[1]:
+    while values[0] != values[1]:
         low, high = (levels[1], high) if values[1] > 0 else (low, levels[1])
         level = levels[1] - values[1] * (levels[1] - levels[0]) / (values[1] - values[0])
         level = level if low <= level <= high else (low + high) / 2
+        if abs(level - levels[1]) < 1e-7 * level:
+            return level
         levels, values = [levels[1], level], [values[1], energy(level)]
     return levels[1]
 
