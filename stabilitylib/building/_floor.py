@@ -70,9 +70,9 @@ def floor_on(plan: Plan, storey: int) -> Floor:
     number[kept] = np.arange(len(kept))
     number = number[carrier]
     is_member = number[joints[:, 0]] != number[joints[:, 1]]
-    is_tip = np.bincount(met.joint, minlength=len(met.joints))[joints] == 1
-    is_tip &= ~np.isin(joints, met.column_joint)
-    is_stub = is_tip.any(axis=1) & (lengths(ends) < _STUB)
+    is_tip = np.bincount(met.joint, minlength=len(met.joints)) == 1
+    is_tip[met.column_joint] = False
+    is_stub = is_tip[joints].any(axis=1) & (lengths(ends) < _STUB)
     return Floor(
         parts=parts,
         joints=met.joints[kept],

@@ -189,6 +189,8 @@ def _corners(name: str, points: tuple[tuple[float, float], ...]) -> FloatArray:
 
 def _with_line_loads(plan: Plan, building: Building) -> Plan:
     """Add each line load as a row of point loads."""
+    if not building.loads.line:
+        return plan
     at, force = [plan.points.at], [plan.points.force]
     for line in building.loads.line:
         present = _in_storeys(line, len(building.heights))

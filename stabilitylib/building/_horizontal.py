@@ -48,7 +48,8 @@ def horizontal_action(
 def _column_lines(model: Model, axis: int) -> int:
     """Return n of the out-of-plumb: the column lines along the wind, or 1 with flat slabs."""
     tops, beams = model.members[model.kind == COLUMN, 1], model.members[model.kind == BEAM]
-    if not beams.size or (tops.size and np.isin(tops, beams).mean() < 0.5):
+    has_beam = np.bincount(beams.ravel(), minlength=len(model.joints)) > 0
+    if not beams.size or (tops.size and has_beam[tops].mean() < 0.5):
         return 1  # most columns carry the slab with no beam
     standing = np.sort(model.joints[model.level == 0, axis])
     return 1 + int(

@@ -27,11 +27,7 @@ def stiffnesses(
     """
     settings, is_wall, is_arm = building.analysis, bars.kind == WALL, bars.kind == ARM
     height = np.array(building.heights)[bars.storey]
-    length = np.where(
-        (bars.kind == BEAM) | is_arm,
-        np.linalg.norm(bars.ends[:, 1] - bars.ends[:, 0], axis=1),
-        height,
-    )
+    length = np.where((bars.kind == BEAM) | is_arm, lengths(bars.ends), height)
     factor = np.array([factors.column, factors.beam, factors.wall, factors.wall])[bars.kind]
     in_bending, otherwise = modulus * factor, modulus * np.where(is_wall | is_arm, factor, 1)
     area, sides = bars.depth * bars.width, np.array([bars.depth, bars.width])

@@ -245,7 +245,8 @@ def _base(plan: Plan) -> tuple[FloatArray, list[Foundation]]:
     """Return a joint under each column, and one under the centroid of each whole wall."""
     (columns, walls), panels = _on_the_ground(plan), plan.panels
     middles, length = panels.ends.mean(axis=1), lengths(panels.ends)
-    centroids = [np.average(middles, axis=0, weights=length * (panels.wall == w)) for w in walls]
+    weights = length * (panels.wall == walls[:, None])
+    centroids = weights @ middles / weights.sum(axis=1, keepdims=True)
     foundations = [plan.columns.foundations[each] for each in columns]
     foundations += [panels.foundations[each] for each in walls]
-    return np.vstack([plan.columns.at[columns], *centroids]), foundations
+    return np.vstack([plan.columns.at[columns], centroids]), foundations

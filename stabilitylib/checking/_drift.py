@@ -19,7 +19,8 @@ def edge_sway(model: Model, displacements: FloatArray, axis: int) -> FloatArray:
 def storey_drifts(model: Model, displacements: FloatArray, axis: int, at: FloatArray) -> FloatArray:
     """Return each storey's drift at one plan point a storey, the same for both its floors."""
     drifts = model.floor_sway(displacements, axis, at)
-    drifts[1:] -= model.floor_sway(displacements, axis, np.roll(at, -1, axis=0))[:-1]
+    of_next_storey = np.concatenate([at[1:], at[-1:]])
+    drifts[1:] -= model.floor_sway(displacements, axis, of_next_storey)[:-1]
     return drifts
 
 

@@ -76,7 +76,9 @@ def _levels_below(high: float, low: float) -> Iterator[float]:
 def _energy_of(solver: Solver, tension: FloatArray, shape: FloatArray) -> Callable[[float], float]:
     """Return twice a shape's energy, as a function of the factor on the axial forces."""
     squares, in_springs = solver.deformations(shape) ** 2, shape @ solver._spring_forces(shape)
-    return lambda level: float(np.vdot(solver.members.moduli(level * tension), squares) + in_springs)
+    return lambda level: float(
+        np.vdot(solver.members.moduli(level * tension), squares) + in_springs
+    )
 
 
 def _zero(energy: Callable[[float], float], low: float, high: float) -> float | None:

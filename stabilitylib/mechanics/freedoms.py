@@ -8,7 +8,7 @@ from stabilitylib.equations.ranges import FloatArray
 from stabilitylib.errors import UnstableError
 from stabilitylib.mechanics.frame import IN_FLOOR, Frame, IntArray
 
-_PLUMB = 1e-12  # m, between the ends of a member in plan
+_PLUMB = 1e-6  # m, between the ends of a member in plan
 
 
 class MechanismError(UnstableError):
@@ -32,23 +32,20 @@ class Freedoms:
     """
 
     def __init__(self, frame: Frame) -> None:
-        total = len(frame.joints)
-        in_order = np.lexsort(frame.joints.T)
+        total, in_order = len(frame.joints), np.lexsort(frame.joints.T)
+        tied = in_order[frame.floors[in_order] >= 0]
+        labels = frame.floors[tied]
+        floors = [tied[labels == label] for label in dict.fromkeys(labels.tolist())]
+        self._level = np.full(total, -1)  # of each joint's floor, from the lowest up
+        for level, joints in enumerate(floors):
+            self._level[joints] = level
+        self._has_drifts = _are_stacked(frame, self._level)
+
         keys = np.empty((total, 6), dtype=np.intp)
         keys[in_order] = np.arange(6 * total).reshape(total, 6)
-        tied = in_order[frame.floors[in_order] >= 0]
-        _, first, floor = np.unique(frame.floors[tied], return_index=True, return_inverse=True)
-        first, floor = np.sort(first), np.argsort(np.argsort(first))[floor]  # from the lowest up
-        self._floor_of = np.full(total, -1)
-        self._floor_of[tied] = floor
-        self._has_drifts = _are_stacked(frame, self._floor_of)
-
-        # The band is narrowest with a drift between its two floors, or a displacement in its own.
-        middle = np.argsort(floor, kind="stable")[
-            np.cumsum(sizes := np.bincount(floor)) - (sizes + 1) // 2
-        ]
-        leaders = tied[first if self._has_drifts else middle]
-        keys[tied[:, None], IN_FLOOR] = keys[leaders][floor][:, IN_FLOOR]
+        # The band is narrowest with a drift before its floor, or a displacement in the middle.
+        leaders = [joints[0 if self._has_drifts else len(joints) // 2] for joints in floors]
+        keys[tied[:, None], IN_FLOOR] = keys[leaders][:, IN_FLOOR][self._level[tied]]
         is_used = np.zeros(6 * total, dtype=bool)
         is_used[keys[~frame.fixed]] = True
         self.count = int(is_used.sum())
@@ -56,7 +53,7 @@ class Freedoms:
         self._drifts = self.numbers[leaders if self._has_drifts else []][:, IN_FLOOR]
 
         self.from_centre = np.zeros((total, 3))
-        if tied.size:
+        if floors:
             in_plan = frame.joints[tied, :2]
             self.from_centre[tied, :2] = in_plan - in_plan.mean(axis=0)
 
@@ -81,21 +78,21 @@ class Freedoms:
     def _of_members(self, frame: Frame) -> IntArray:
         """Return the unknowns that strain each member, by end, movement and member."""
         numbers = self.numbers[frame.members].transpose(1, 2, 0).copy()
-        if self._has_drifts:  # the drift of the floor below carries a column along whole
-            floors = self._floor_of[frame.members].T
-            end, member = np.nonzero((floors >= 0) & (floors < floors[::-1]))
-            numbers[end[:, None], IN_FLOOR, member[:, None]] = self.count
+        if self._has_drifts:  # the floor below carries a column along without straining it
+            levels = self._level[frame.members].T
+            foot, member = np.nonzero((levels >= 0) & (levels < levels[::-1]))
+            numbers[foot[:, None], IN_FLOOR, member[:, None]] = self.count
         return numbers
 
 
-def _are_stacked(frame: Frame, floor_of: IntArray) -> bool:
+def _are_stacked(frame: Frame, level: IntArray) -> bool:
     """Tell whether the floors are held alike, and only plumb members join each to the one below."""
-    floors, held = floor_of[frame.members], frame.fixed[floor_of >= 0][:, IN_FLOOR]
-    rises = np.abs(floors[:, 1] - floors[:, 0])
-    ends = frame.joints[frame.members] + frame.arms
-    is_plumb = np.abs(ends[:, 1, :2] - ends[:, 0, :2]).max(axis=1) < _PLUMB
-    is_sound = (rises == 0) | (floors.max(axis=1) == 0) | ((rises == 1) & is_plumb)
-    return bool(is_sound.all() and np.all(held == held[:1]))
+    (first, last), held = level[frame.members].T, frame.fixed[level >= 0][:, IN_FLOOR]
+    ends = frame.joints[frame.members, :2] + frame.arms[..., :2]
+    is_plumb = np.hypot(*(ends[:, 1] - ends[:, 0]).T) < _PLUMB
+    is_column = is_plumb & (np.abs(last - first) == 1)
+    is_under_all = np.maximum(first, last) <= 0  # the lowest floor may stand on anything
+    return bool(np.all((first == last) | is_column | is_under_all) and np.all(held == held[:1]))
 
 
 def _spring_stiffness(frame: Frame, freedoms: Freedoms) -> csr_array:
@@ -123,7 +120,7 @@ def refuse_mechanism(frame: Frame) -> None:
     total, supported = len(frame.joints), frame._supported
     links = coo_array((np.ones(len(frame.members)), tuple(frame.members.T)), shape=(total, total))
     parts, part = connected_components(links, directed=False)
-    loose = np.setdiff1d(np.arange(parts), part[supported.all(axis=1)])
+    loose = np.flatnonzero(np.bincount(part, supported.all(axis=1), parts) == 0)
     if not loose.size:
         return
     joints = np.flatnonzero(np.isin(part, loose))

@@ -186,7 +186,7 @@ class Solver:
         return correction, float(np.sqrt(abs(correction @ residual) / (abs(unknowns @ force) or 1)))
 
     def _spring_forces(self, unknowns: FloatArray) -> FloatArray:
-        return np.zeros_like(unknowns) if self._springs is None else self._springs @ unknowns
+        return np.zeros(len(unknowns)) if self._springs is None else self._springs @ unknowns
 
     def _refuse_free_hinge(self, factor: FloatArray | None) -> None:
         """Raise if pins leave a part free to move, which geometry alone does not show."""
