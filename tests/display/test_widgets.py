@@ -31,9 +31,9 @@ def test_callbacks_at_the_ends_of_their_ranges_and_exercises(name, tmp_path, mon
     assert panels
     for draw, controls in panels:
         corners = list(itertools.product(*(control.ends for control in controls.values())))
-        captions = {
-            str(draw(**dict(zip(controls, corner, strict=True))).bundles[-1]) for corner in corners
-        }
+        shown = [draw(**dict(zip(controls, corner, strict=True))).bundles[-1] for corner in corners]
+        # A frame that fails has a sentence in place of a picture and its caption.
+        captions = {bundle.get("text/html") or bundle["text/markdown"] for bundle in shown}
         assert len(captions) == len(corners)
         assert not any("nan" in caption.split() for caption in captions)
 
