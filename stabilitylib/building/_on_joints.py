@@ -95,9 +95,8 @@ def line_loads(floor: Floor, loads: FloatArray, inset: FloatArray) -> Weights:
     start, size = limits[piece, stretch], np.diff(limits)[piece, stretch]
     force = loads[:, floor.line[pieces[piece]]] * length[pieces[piece]] * size / 2
     force = np.repeat(force, 2, axis=1)
-    share = (
-        start[:, None] + size[:, None] * GAUSS
-    )  # these two points stand exactly for a uniform load
+    # Gauss's two points stand exactly for a uniform load.
+    share = start[:, None] + size[:, None] * GAUSS
     return Weights(np.repeat(pieces[piece], 2), share.ravel(), force, np.zeros((*force.shape, 2)))
 
 
