@@ -61,18 +61,19 @@ def gains(solved: Solved, direction: str, combination: Combination) -> list[Gain
 
 def _shapes(solved: Solved, direction: str, combination: Combination) -> list[FloatArray]:
     """Return the unknowns under the horizontal action, and under the weights laid sideways."""
-    (axis, _), model, solver = solved._axis(direction), solved.model, solved.solver
+    (axis, _), model, system = solved._axis(direction), solved.model, solved.solver._system
     carried = storeys.carried(solved.vertical(combination))
     centres = solved._centres(combination, carried=True)
     sideways = model.floor_loads(axis, carried, centres)
     sideways -= model.floor_loads(axis, np.append(carried[1:], 0), np.roll(centres, -1, axis=0))
     both = combination.wind * solved._action(axis).joints, sideways
-    return [solver.solve(solver.elastic_factor, solver.freedoms.gather(each)) for each in both]
+    return [system.solve(system.elastic_factor, system.freedoms.gather(each)) for each in both]
 
 
 def _work(solver: Solver, one: FloatArray, other: FloatArray) -> FloatArray:
     """Return by bar the work of one shape's forces on the other shape."""
-    products = solver.elastic_moduli * solver.deformations(one) * solver.deformations(other)
+    system = solver._system
+    products = system.elastic_moduli * system.deformations(one) * system.deformations(other)
     return np.asarray(products.sum(axis=0))
 
 

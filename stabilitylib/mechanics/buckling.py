@@ -9,6 +9,7 @@ from scipy.linalg import blas, lapack
 
 from stabilitylib.equations.ranges import FloatArray
 from stabilitylib.errors import InputError
+from stabilitylib.mechanics._system import System
 from stabilitylib.mechanics.solver import Solver
 
 _ACCURACY = 1e-5
@@ -36,30 +37,30 @@ def buckling(solver: Solver, loads: ArrayLike) -> Buckling:
 
 
 def _buckling(solver: Solver, tension: FloatArray) -> Buckling:
-    members = solver.members
+    members, system = solver.members, solver._system
     if tension.min() >= -1e-9 * np.abs(tension).max():
         raise InputError("the loads compress no member, so the frame cannot buckle")
     # Nothing is known to hold above `high`; the frame is stable at `low`, whose factor is kept.
     low, high = 0.0, members.clamped_buckling_factor(tension) * (1 - 1e-9)
-    factor, low_moduli = solver.elastic_factor, solver.elastic_moduli
-    mode, trial = np.zeros(solver.freedoms.count), high * 1e-4
+    factor, low_moduli = system.elastic_factor, system.elastic_moduli
+    mode, trial = np.zeros(system.freedoms.count), high * 1e-4
     while high - low > _ACCURACY * high:
-        shape = _softest_mode(solver, factor, low_moduli - members.moduli(trial * tension), mode)
+        shape = _softest_mode(system, factor, low_moduli - members.moduli(trial * tension), mode)
         if (root := _zero(_energy_of(solver, tension, shape), low, high)) is not None:
             high, mode = root, shape
         for level in _levels_below(high, low):
             moduli = members.moduli(level * tension)
-            if (stable := solver.factorise(moduli)) is not None:
+            if (stable := system.factorise(moduli)) is not None:
                 low, factor, low_moduli = level, stable, moduli
                 break
             high, mode = level, mode if mode.any() else shape
         trial = high
     if mode.any():  # this near to buckling, the frame magnifies its mode and little else
         loss = low_moduli - members.moduli(high * tension)
-        mode = solver.solve(factor, solver.resistance(loss * solver.deformations(mode)))
+        mode = system.solve(factor, system.resistance(loss * system.deformations(mode)))
         energy = _energy_of(solver, tension, mode)
         high = float(np.interp(0, [energy(high), energy(low)], [high, low]))
-    movements = solver.freedoms.scatter(mode)
+    movements = system.freedoms.scatter(mode)
     largest = movements.flat[np.abs(movements).argmax()]
     return Buckling(high, movements / (largest or 1))
 
@@ -75,7 +76,8 @@ def _levels_below(high: float, low: float) -> Iterator[float]:
 
 def _energy_of(solver: Solver, tension: FloatArray, shape: FloatArray) -> Callable[[float], float]:
     """Return twice a shape's energy, as a function of the factor on the axial forces."""
-    squares, in_springs = solver.deformations(shape) ** 2, shape @ solver._spring_forces(shape)
+    system = solver._system
+    squares, in_springs = system.deformations(shape) ** 2, shape @ system.spring_forces(shape)
     return lambda level: float(
         np.vdot(solver.members.moduli(level * tension), squares) + in_springs
     )
@@ -102,12 +104,12 @@ def _zero(energy: Callable[[float], float], low: float, high: float) -> float | 
 
 
 def _softest_mode(
-    solver: Solver, factor: FloatArray, loss: FloatArray, guess: FloatArray
+    system: System, factor: FloatArray, loss: FloatArray, guess: FloatArray
 ) -> FloatArray:
     """Return, by Lanczos, the shape that loses the largest share of its stiffness L·Lᵀ."""
-    size, band = solver.freedoms.count, len(factor) - 1
+    size, band = system.freedoms.count, len(factor) - 1
     basis = np.empty((min(size, _MAX_LANCZOS_STEPS), size))
-    vector = solver._disturbance
+    vector = system.disturbance
     if guess.any():  # the random part stays, for any mode that the guess lacks
         known = blas.dtbmv(band, factor, guess, lower=1, trans=1)
         vector = known / np.linalg.norm(known) + 1e-3 * vector / np.linalg.norm(vector)
@@ -115,7 +117,7 @@ def _softest_mode(
     norms: list[float] = []
     for step in range(len(basis)):
         basis[step] = vector / np.linalg.norm(vector)
-        vector = solver.share_lost(factor, loss, basis[step])
+        vector = system.share_lost(factor, loss, basis[step])
         diagonal.append(basis[step] @ vector)
         for _ in range(2):  # twice keeps the basis orthogonal in floating point
             vector -= basis[: step + 1] @ vector @ basis[: step + 1]

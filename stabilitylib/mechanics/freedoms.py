@@ -8,8 +8,6 @@ from stabilitylib.equations.ranges import FloatArray
 from stabilitylib.errors import UnstableError
 from stabilitylib.mechanics.frame import IN_FLOOR, Frame, IntArray
 
-_PLUMB = 1e-6  # m, between the ends of a member in plan
-
 
 class MechanismError(UnstableError):
     """Part of a frame moves freely. `place` is one of its joints."""
@@ -26,73 +24,56 @@ class MechanismError(UnstableError):
 class Freedoms:
     """The unknown behind each of a joint's six movements; `count` stands for a held one.
 
-    The joints of a rigid floor share the translations and the twist of the plan's centre. Where the
-    floors stand on each other, these are drifts from the floor below. A drift strains one storey,
-    where a displacement strains two, and so the band is a third narrower.
+    The joints of a rigid floor share the translations and the twist of its centre.
     """
 
     def __init__(self, frame: Frame) -> None:
-        total, in_order = len(frame.joints), np.lexsort(frame.joints.T)
-        tied = in_order[frame.floors[in_order] >= 0]
-        labels = frame.floors[tied]
-        floors = [tied[labels == label] for label in dict.fromkeys(labels.tolist())]
-        self._level = np.full(total, -1)  # of each joint's floor, from the lowest up
-        for level, joints in enumerate(floors):
-            self._level[joints] = level
-        self._has_drifts = _are_stacked(frame, self._level)
-
-        keys = np.empty((total, 6), dtype=np.intp)
-        keys[in_order] = np.arange(6 * total).reshape(total, 6)
-        # The band is narrowest with a drift before its floor, or a displacement in the middle.
-        leaders = [joints[0 if self._has_drifts else len(joints) // 2] for joints in floors]
-        keys[tied[:, None], IN_FLOOR] = keys[leaders][:, IN_FLOOR][self._level[tied]]
-        is_used = np.zeros(6 * total, dtype=bool)
-        is_used[keys[~frame.fixed]] = True
-        self.count = int(is_used.sum())
-        self.numbers = np.where(frame.fixed, self.count, np.cumsum(is_used)[keys] - 1)
-        self._drifts = self.numbers[leaders if self._has_drifts else []][:, IN_FLOOR]
-
-        self.from_centre = np.zeros((total, 3))
-        if floors:
-            in_plan = frame.joints[tied, :2]
-            self.from_centre[tied, :2] = in_plan - in_plan.mean(axis=0)
+        floors = _floors(frame)
+        # In the middle of their floor, the shared unknowns widen the band least.
+        self._number(frame, floors, [joints[len(joints) // 2] for joints in floors])
+        self.from_centre = np.zeros((len(frame.joints), 3))
+        for joints in floors:
+            in_plan = frame.joints[joints, :2]
+            self.from_centre[joints, :2] = in_plan - in_plan.mean(axis=0)
 
     def gather(self, loads: FloatArray) -> FloatArray:
         """Return joint loads as loads on the unknowns."""
         moved = loads.copy()
         moved[:, 5] += self.from_centre[:, 0] * loads[:, 1] - self.from_centre[:, 1] * loads[:, 0]
         force = np.bincount(self.numbers.ravel(), moved.ravel(), self.count + 1)
-        from_the_top = self._drifts[::-1]  # the load on a drift is its storey's shear
-        force[from_the_top] = force[from_the_top].cumsum(axis=0)
         return np.asarray(force[:-1], dtype=np.float64)
 
     def scatter(self, unknowns: FloatArray) -> FloatArray:
         """Return the six movements of each joint."""
-        values = np.append(unknowns, 0.0)
-        values[self._drifts] = values[self._drifts].cumsum(axis=0)
-        movements = values[self.numbers]
+        movements = np.append(unknowns, 0.0)[self.numbers]
         movements[:, 0] -= self.from_centre[:, 1] * movements[:, 5]
         movements[:, 1] += self.from_centre[:, 0] * movements[:, 5]
         return movements
 
+    def _number(self, frame: Frame, floors: list[IntArray], leaders: list[int]) -> None:
+        """Number the joints from the lowest up. A floor's own unknowns go with its leader's."""
+        total = len(frame.joints)
+        keys = np.empty((total, 6), dtype=np.intp)
+        keys[np.lexsort(frame.joints.T)] = np.arange(6 * total).reshape(total, 6)
+        leader = np.arange(total)
+        for joints, chosen in zip(floors, leaders, strict=True):
+            leader[joints] = chosen
+        keys[:, IN_FLOOR] = keys[:, IN_FLOOR][leader]
+        is_used = np.zeros(6 * total, dtype=bool)
+        is_used[keys[~frame.fixed]] = True
+        self.count = int(is_used.sum())
+        self.numbers = np.where(frame.fixed, self.count, np.cumsum(is_used)[keys] - 1)
+
     def _of_members(self, frame: Frame) -> IntArray:
         """Return the unknowns that strain each member, by end, movement and member."""
-        numbers = self.numbers[frame.members].transpose(1, 2, 0).copy()
-        if self._has_drifts:  # the floor below carries a column along without straining it
-            levels = self._level[frame.members].T
-            foot, member = np.nonzero((levels >= 0) & (levels < levels[::-1]))
-            numbers[foot[:, None], IN_FLOOR, member[:, None]] = self.count
-        return numbers
+        return np.array(self.numbers[frame.members].transpose(1, 2, 0), order="C")
 
 
-def _are_stacked(frame: Frame, level: IntArray) -> bool:
-    """Tell whether the floors are held alike, and only plumb members join each to the one below."""
-    (first, last), held = level[frame.members].T, frame.fixed[level >= 0][:, IN_FLOOR]
-    ends = frame.joints[frame.members, :2] + frame.arms[..., :2]
-    is_plumb = np.hypot(*(ends[:, 1] - ends[:, 0]).T) < _PLUMB
-    is_column = is_plumb & (np.abs(last - first) == 1)
-    is_under_all = np.maximum(first, last) <= 0  # the lowest floor may stand on anything
-    return bool(np.all((first == last) | is_column | is_under_all) and np.all(held == held[:1]))
+def _floors(frame: Frame) -> list[IntArray]:
+    """Return the joints of each rigid floor in the order of their numbering, from the lowest up."""
+    in_order = np.lexsort(frame.joints.T)
+    labels = frame.floors[in_order]
+    return [in_order[labels == label] for label in dict.fromkeys(labels.tolist()) if label >= 0]
 
 
 def _spring_stiffness(frame: Frame, freedoms: Freedoms) -> csr_array:

@@ -28,7 +28,7 @@ def vibration(solver: Solver, masses: ArrayLike, rounds: int = 4) -> Vibration:
     Each round adds up to three Ritz vectors. Four give the first periods to about five digits,
     and the higher ones need more.
     """
-    joints = solver.frame.joints
+    joints, system = solver.frame.joints, solver._system
     mass = np.broadcast_to(within("masses", masses, 0), len(joints))
     if not mass.any():
         raise InputError("the frame has no mass")
@@ -37,8 +37,8 @@ def vibration(solver: Solver, masses: ArrayLike, rounds: int = 4) -> Vibration:
     def flexibility(vector: FloatArray) -> FloatArray:
         loads = np.zeros((len(joints), 6))
         loads[:, :2] = root * vector.reshape(-1, 2)
-        unknowns = solver.solve(solver.elastic_factor, solver.freedoms.gather(loads))
-        return np.asarray(root * solver.freedoms.scatter(unknowns)[:, :2]).ravel()
+        unknowns = system.solve(system.elastic_factor, system.freedoms.gather(loads))
+        return np.asarray(root * system.freedoms.scatter(unknowns)[:, :2]).ravel()
 
     x, y = (joints[:, :2] - np.average(joints[:, :2], axis=0, weights=mass)).T
     rigid = [(root * shape).ravel() for shape in ([1, 0], [0, 1], np.column_stack([-y, x]))]

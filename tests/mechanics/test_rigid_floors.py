@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 from scipy.linalg import null_space
 
-from stabilitylib.mechanics import freedoms
+from stabilitylib.mechanics import _drifts
 from stabilitylib.mechanics.buckling import buckling
 from stabilitylib.mechanics.frame import Frame
 from stabilitylib.mechanics.solver import Solver
@@ -91,17 +91,49 @@ def test_first_order_against_dense_matrices(kind, seed):
 def test_second_order_and_buckling_do_not_depend_on_the_unknowns(kind, monkeypatch):
     frame, loads = tower(kind, 1)
     chosen = Solver(frame)
-    monkeypatch.setattr(freedoms, "_are_stacked", lambda *_: False)
+    monkeypatch.setattr(_drifts, "_are_stacked", lambda *_: False)
     plain = Solver(frame)
     expected = plain.second_order(loads).displacements
     assert chosen.second_order(loads).displacements == approx(expected, abs=1e-9)
     assert buckling(chosen, loads).factor == approx(buckling(plain, loads).factor, rel=1e-7)
 
 
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_program_that_reads_the_unknowns_gets_the_displacement_of_each_floors_centre(kind):
+    frame, loads = tower(kind, 3)
+    solver = Solver(frame)
+    numbers, expected = solver.freedoms.numbers, dense_displacements(frame, loads).reshape(-1, 6)
+    unknowns = solver.solve(solver.elastic_factor, solver.freedoms.gather(loads))
+    for label in set(frame.floors) - {-1}:
+        own = frame.floors == label
+        found = np.append(unknowns, 0)[numbers[own][0]]
+        assert found[[0, 1, 5]] == approx(expected[own].mean(axis=0)[[0, 1, 5]], abs=1e-10)
+    actions = solver.elastic_moduli * solver.deformations(unknowns)
+    assert solver.resistance(actions) == approx(solver.freedoms.gather(loads), abs=1e-6)
+    lost = solver.share_lost(solver.elastic_factor, solver.elastic_moduli / 4, unknowns)
+    assert lost == approx(unknowns / 4, abs=1e-10)
+
+
+def test_the_unknowns_are_from_a_floors_own_centre_above_a_setback():
+    joints = [(0, 0), (6, 0), (0, 3), (6, 3), (0, 6)]
+    members = [(0, 2), (1, 3), (2, 3), (2, 4)]
+    frame = Frame.plane(joints, members, ea=4e6, ei=5e4, fixed=[0, 1], floors=[-1, -1, 0, 0, 1])
+    assert Solver(frame).freedoms.from_centre[:, 0] == approx([0, 0, -3, 3, 0])
+
+
+def test_a_restiffened_solver_does_not_keep_the_old_factor():
+    frame, _ = tower("plumb", 0)
+    solver = Solver(frame)
+    before = solver.elastic_factor
+    stiffer = {name: 4 * value for name, value in STIFFNESS.items()}
+    other = Frame(frame.joints, frame.members, fixed=frame.fixed, floors=frame.floors, **stiffer)
+    assert solver.with_stiffness(other).elastic_factor == approx(2 * before)
+
+
 def test_drifts_keep_the_band_to_one_floor():
     frame, _ = tower("plumb", 0)
     # A floor has three unknowns a joint and three of its own; a joint reaches the one above it.
-    assert len(Solver(frame).elastic_factor) <= 4 * 3 + 3 + 3
+    assert len(Solver(frame)._system.elastic_factor) <= 4 * 3 + 3 + 3
 
 
 @pytest.mark.parametrize("kind", KINDS)
