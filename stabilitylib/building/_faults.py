@@ -6,10 +6,11 @@ import numpy as np
 import shapely
 
 from stabilitylib.building._floor import Floor
-from stabilitylib.building._joining import TOUCHING, Shapes, groups, near
-from stabilitylib.building._plan import Mask, Plan, are_parallel, directions, lengths
+from stabilitylib.building._joining import TOUCHING, Shapes, near
+from stabilitylib.building._plan import Mask, Plan, are_parallel, lengths
 from stabilitylib.equations.ranges import FloatArray
 from stabilitylib.errors import InputError
+from stabilitylib.mechanics._groups import groups
 from stabilitylib.mechanics.frame import IntArray
 from stabilitylib.notes import Note
 
@@ -153,7 +154,7 @@ def _overlaps(floor: Floor, members: _Members) -> Iterator[tuple[str, str]]:
     for pair in np.column_stack([one, other])[members.is_below[one] & members.is_below[other]]:
         yield tuple(members.names[pair])
     one, other = _overlapping(parts.line_shapes, 0)
-    along_each_other = are_parallel(*directions(parts.ends)[[one, other]])
+    along_each_other = are_parallel(*parts.direction[[one, other]])
     is_same_kind = parts.is_wall[one] == parts.is_wall[other]
     both_below = parts.line_is_below[one] & parts.line_is_below[other]
     for a, b in np.column_stack([one, other])[along_each_other & is_same_kind & both_below]:

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from stabilitylib.building._joining import Meetings, Parts, meetings, near, parts_at
-from stabilitylib.building._plan import Mask, Plan, along, are_parallel, directions, lengths
+from stabilitylib.building._plan import Mask, Plan, along, are_parallel, lengths
 from stabilitylib.equations.ranges import FloatArray
 from stabilitylib.mechanics.frame import IntArray
 
@@ -53,10 +53,10 @@ def floor_on(plan: Plan, storey: int) -> Floor:
     is_piece = (np.diff(met.line) == 0) & (np.diff(met.distance) > 1e-9)
     stations = np.flatnonzero(is_piece)[:, None] + np.arange(2)
     line, joints = met.line[stations[:, 0]], met.joint[stations]
-    direction = directions(parts.ends)[line]
+    direction = parts.direction[line]
     ends = parts.ends[line, :1] + met.distance[stations][..., None] * direction[:, None]
     spans = joints[:, 0] != joints[:, 1]
-    is_beam = spans & ~parts.is_wall[line] & ~_lies_in_a_wall(parts, ends)
+    is_beam = spans & ~parts.is_wall[line] & ~_lies_in_a_wall(parts, ends, direction)
     is_arm = _first_of_each(joints, spans & parts.is_wall[line])
     is_in_line = _runs_into_a_wall(parts, met, direction, joints)
     to_axis = np.column_stack(
@@ -92,14 +92,12 @@ def floor_on(plan: Plan, storey: int) -> Floor:
     )
 
 
-def _lies_in_a_wall(parts: Parts, ends: FloatArray) -> Mask:
+def _lies_in_a_wall(parts: Parts, ends: FloatArray, direction: FloatArray) -> Mask:
     is_inside = np.zeros(len(ends), dtype=bool)
     if len(parts.panels):
         middles = np.asarray(shapely.points(ends.mean(axis=1)))
         piece, wall = near(middles, parts.line_shapes[parts.is_wall], 1e-6)
-        is_along = are_parallel(
-            directions(ends)[piece], directions(parts.ends[parts.is_wall])[wall]
-        )
+        is_along = are_parallel(direction[piece], parts.direction[parts.is_wall][wall])
         is_inside[piece[is_along]] = True
     return is_inside
 
@@ -114,7 +112,7 @@ def _first_of_each(joints: IntArray, chosen: Mask) -> Mask:
 
 def _runs_into_a_wall(parts: Parts, met: Meetings, direction: FloatArray, joints: IntArray) -> Mask:
     on_walls = parts.is_wall[met.line]
-    is_parallel = are_parallel(direction[:, None], directions(parts.ends)[met.line[on_walls]])
+    is_parallel = are_parallel(direction[:, None], parts.direction[met.line[on_walls]])
     is_there = joints[..., None] == met.joint[on_walls]
     return np.asarray((is_there & is_parallel[:, None]).any(axis=2))
 

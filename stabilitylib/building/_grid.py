@@ -43,7 +43,7 @@ def grid_plan(building: Building, fck: FloatArray) -> Plan:
         ),
         panels=panels_of(walls, count),
         slabs=[],
-        points=_weights(building, layout),
+        points=_weights(building, layout, edges),
         outline=edges,
         facades=np.stack([np.ptp(edges, axis=2), edges.mean(axis=2)], axis=2),
         areas=np.ptp(edges, axis=2).prod(axis=1),
@@ -56,7 +56,7 @@ def floors_with_bare_crossings(building: Building) -> list[int]:
     if building.grid is None:
         return []
     layout = lay_out(building)
-    is_bare = _is_bare(layout) & (_tributary_areas(building, layout)[0] > 0)
+    is_bare = _is_bare(layout) & (_tributary_areas(building, layout, outline(building))[0] > 0)
     return [int(floor) + 1 for floor in np.flatnonzero(is_bare.any(axis=1))]
 
 
@@ -71,18 +71,18 @@ def area_loads(building: Building) -> FloatArray:
     return intensity
 
 
-def _weights(building: Building, layout: Layout) -> PointLoads:
+def _weights(building: Building, layout: Layout, edges: FloatArray) -> PointLoads:
     """Return the dead and the live load at the crossings, by tributary area.
 
     A cantilever brings its moment to the edge, and a point load is shared by the crossings
     around it.
     """
-    area, lever = _tributary_areas(building, layout)
+    area, lever = _tributary_areas(building, layout, edges)
     intensity = area_loads(building)
     force, moment = intensity[..., None] * area, intensity[..., None, None] * lever
     for number, point in enumerate(building.loads.point, start=1):
-        edges = outline(building)[point.levels]
-        if np.any(point.at < edges[..., 0]) or np.any(point.at > edges[..., 1]):
+        own = edges[point.levels]
+        if np.any(point.at < own[..., 0]) or np.any(point.at > own[..., 1]):
             raise InputError(f"loads.point[{number}].at: {list(point.at)} is outside the floor")
         shares, overhang = _shares(building, point.at)
         added = np.outer([point.dead, point.live], shares)[:, None]
@@ -118,10 +118,11 @@ def _pass_to_nearest(layout: Layout, force: FloatArray, moment: FloatArray) -> N
         force[:, floor, point] = moment[:, floor, point] = 0
 
 
-def _tributary_areas(building: Building, layout: Layout) -> tuple[FloatArray, FloatArray]:
+def _tributary_areas(
+    building: Building, layout: Layout, edges: FloatArray
+) -> tuple[FloatArray, FloatArray]:
     """Return by floor and plan point the area carried, and its moments about the point."""
-    edges, points = outline(building), layout.points
-    widths, moments = [], []
+    points, widths, moments = layout.points, [], []
     for axis, lines in enumerate((building._grid.x, building._grid.y)):
         bounds = np.concatenate([[-np.inf], np.add(lines[1:], lines[:-1]) / 2, [np.inf]])
         width = np.diff(np.clip(bounds, edges[:, axis, :1], edges[:, axis, 1:]))

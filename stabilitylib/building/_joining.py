@@ -10,12 +10,11 @@ from typing import Any
 import numpy as np
 import shapely
 from numpy.typing import NDArray
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from stabilitylib.building._plan import Mask, Plan, along, are_parallel, directions, lengths
 from stabilitylib.equations.ranges import FloatArray
 from stabilitylib.errors import InputError
+from stabilitylib.mechanics._groups import groups
 from stabilitylib.mechanics.frame import IntArray
 
 Shapes = NDArray[Any]
@@ -36,13 +35,16 @@ class Parts:
     line_is_below: Mask
     centres: FloatArray
     ends: FloatArray
+    length: FloatArray  # by line, as are the next two
+    direction: FloatArray
+    is_wall: Mask
     column_shapes: Shapes
     line_shapes: Shapes
-    tolerance: float
+    have_widths: bool  # a grid's shapes are points and lines
 
     @property
-    def is_wall(self) -> Mask:
-        return np.arange(len(self.ends)) >= len(self.beams)
+    def tolerance(self) -> float:
+        return TOUCHING if self.have_widths else 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,14 +63,6 @@ class Meetings:
     line: IntArray
     distance: FloatArray
     joint: IntArray
-
-
-def groups(count: int, one: IntArray, other: IntArray) -> IntArray:
-    """Return a label for each of `count` things, the same for those that pairs link."""
-    if not len(one):
-        return np.arange(count)
-    links = coo_array((np.ones(len(one)), (one, other)), shape=(count, count))
-    return np.asarray(connected_components(links, directed=False)[1], dtype=np.intp)
 
 
 def strips(ends: FloatArray, width: FloatArray) -> Shapes:
@@ -115,9 +109,12 @@ def parts_at(plan: Plan, storey: int) -> Parts:
         ),
         centres=centres,
         ends=ends,
+        length=lengths(ends),
+        direction=directions(ends),
+        is_wall=np.arange(len(ends)) >= len(beams),
         column_shapes=column_shapes,
         line_shapes=line_shapes,
-        tolerance=TOUCHING if plan.joins_by_section else 1e-6,
+        have_widths=plan.joins_by_section,
     )
 
 
@@ -138,7 +135,7 @@ class _Stations:
     """Stations, and the links between them. The columns are numbered first, then the stations."""
 
     def __init__(self, parts: Parts) -> None:
-        self.parts, self.length = parts, lengths(parts.ends)
+        self.parts, self.length = parts, parts.length
         self.line, self.distance = np.empty(0, dtype=np.intp), np.empty(0)
         self.links = [np.empty((2, 0), dtype=np.intp)]
         every, walls = np.arange(len(parts.ends)), np.flatnonzero(parts.is_wall)
@@ -148,8 +145,8 @@ class _Stations:
     def add(self, line: IntArray, distance: FloatArray) -> IntArray:
         """Add stations, and return their numbers."""
         first = len(self.parts.columns) + len(self.line)
-        self.line = np.append(self.line, line)
-        self.distance = np.append(self.distance, np.clip(distance, 0, self.length[line]))
+        self.line = np.concatenate([self.line, line])
+        self.distance = np.concatenate([self.distance, distance.clip(0, self.length[line])])
         return first + np.arange(len(line))
 
     def add_at(self, line: IntArray, points: FloatArray) -> IntArray:
@@ -158,9 +155,9 @@ class _Stations:
 
     def places(self) -> FloatArray:
         """Return where each column and station is."""
-        ends = self.parts.ends
-        on_lines = ends[self.line, 0] + self.distance[:, None] * directions(ends)[self.line]
-        return np.concatenate([self.parts.centres, on_lines])
+        parts = self.parts
+        on_lines = parts.ends[self.line, 0] + self.distance[:, None] * parts.direction[self.line]
+        return np.concatenate([parts.centres, on_lines])
 
     def link_lines(self) -> IntArray:
         """Link the lines that touch, and return the stations where walls meet at an angle."""
@@ -172,17 +169,17 @@ class _Stations:
                 f"the beams and walls of a floor touch {pairs.shape[1]:,} times; the limit is "
                 f"{_MAX_CONTACTS:,}"
             )
-        is_parallel = are_parallel(*directions(parts.ends)[pairs])
+        is_parallel = are_parallel(*parts.direction[pairs])
         self._link_in_line(*np.hstack([pairs[:, is_parallel], pairs[::-1, is_parallel]]))
         pairs = pairs[:, ~is_parallel]
         axes = np.asarray(shapely.linestrings(parts.ends))
         nearest = shapely.get_coordinates(shapely.shortest_line(*axes[pairs])).reshape(-1, 2, 2)
         met = np.array([self.add_at(pairs[side], nearest[:, side]) for side in (0, 1)])
         self.links.append(met)
-        for side, end in np.ndindex(2, 2):  # an end that overshoots, but stays within the other
-            tips = shapely.points(parts.ends[pairs[side], end])
-            is_inside = shapely.dwithin(tips, parts.line_shapes[pairs[1 - side]], parts.tolerance)
-            self.links.append(np.array([self.ends[end, pairs[side]], met[side]])[:, is_inside])
+        if parts.have_widths:  # an end may overshoot, but stay within the other line
+            tips = np.asarray(shapely.points(parts.ends)).T[:, pairs]  # by end, side and pair
+            is_inside = shapely.dwithin(tips, parts.line_shapes[pairs[::-1]], parts.tolerance)
+            self.links.append(np.array([self.ends[:, pairs], [met, met]])[:, is_inside])
         return np.asarray(met[0, parts.is_wall[pairs].all(axis=0)])
 
     def _link_in_line(self, one: IntArray, other: IntArray) -> None:
@@ -200,11 +197,13 @@ class _Stations:
         parts = self.parts
         column, line = near(parts.column_shapes, parts.line_shapes, parts.tolerance)
         self.links.append(np.array([column, self.add_at(line, parts.centres[column])]))
-        stations = np.asarray(shapely.points(self.places()[len(parts.columns) :]))
-        inside = near(parts.column_shapes, stations, parts.tolerance)
-        self.links.append(inside + np.array([[0], [len(parts.columns)]]))
-        stacked = near(parts.column_shapes, parts.column_shapes, 0)
-        self.links.append(stacked[:, np.not_equal(*parts.column_is_below[stacked])])
+        if parts.have_widths:
+            stations = np.asarray(shapely.points(self.places()[len(parts.columns) :]))
+            inside = near(parts.column_shapes, stations, parts.tolerance)
+            self.links.append(inside + np.array([[0], [len(parts.columns)]]))
+        if not parts.column_is_below.all():
+            stacked = near(parts.column_shapes, parts.column_shapes, 0)
+            self.links.append(stacked[:, np.not_equal(*parts.column_is_below[stacked])])
 
     def as_joints(self, junctions: IntArray) -> Meetings:
         """Make one joint of each group of linked stations."""

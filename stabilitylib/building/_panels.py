@@ -6,9 +6,11 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from stabilitylib.building._joining import TOUCHING, groups, near, strips
+from stabilitylib.building._joining import TOUCHING, near, strips
 from stabilitylib.building._plan import Foundation, Panels, along, are_parallel, directions, lengths
 from stabilitylib.equations.ranges import FloatArray
+from stabilitylib.mechanics._groups import groups
+from stabilitylib.mechanics.frame import IntArray
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,12 +27,15 @@ class WallLine:
 def panels_of(walls: list[WallLine], storeys: int) -> Panels:
     """Return a panel for each straight part, cut in two where another wall meets it."""
     wall = np.repeat(np.arange(len(walls)), [len(each.points) - 1 for each in walls]).astype(int)
-    ends = np.array([pair for each in walls for pair in pairwise(each.points)]).reshape(-1, 2, 2)
+    straight = [pair for each in walls for pair in pairwise(each.points)]
+    ends = np.array(straight, dtype=float).reshape(-1, 2, 2)
     thickness = np.array([each.thickness for each in walls]).reshape(-1, storeys).T
     fck = np.array([each.fck for each in walls]).reshape(-1, storeys).T
-    ends, part = _cut_at_junctions(ends, thickness[:, wall])
-    wall = wall[part]
-    one, other = _touching(ends, thickness[:, wall])
+    one, other = pairs = _touching(ends, thickness[:, wall])
+    if pairs.size:
+        ends, part = _cut_at_junctions(ends, thickness[:, wall], pairs)
+        wall = wall[part]
+        one, other = _touching(ends, thickness[:, wall])
     is_joined = np.zeros((len(ends), storeys), dtype=bool)
     np.logical_or.at(is_joined, one, (thickness[:, wall[other]] > 0).T)
     return Panels(
@@ -45,7 +50,7 @@ def panels_of(walls: list[WallLine], storeys: int) -> Panels:
     )
 
 
-def _touching(ends: FloatArray, thickness: FloatArray) -> np.typing.NDArray[np.intp]:
+def _touching(ends: FloatArray, thickness: FloatArray) -> IntArray:
     """Return, in both orders, the pairs that touch and share a storey."""
     if not len(ends):
         return np.empty((2, 0), dtype=np.intp)
@@ -55,11 +60,13 @@ def _touching(ends: FloatArray, thickness: FloatArray) -> np.typing.NDArray[np.i
     return np.asarray(pairs[:, share_a_storey & (pairs[0] != pairs[1])])
 
 
-def _cut_at_junctions(ends: FloatArray, thickness: FloatArray) -> tuple[FloatArray, list[int]]:
+def _cut_at_junctions(
+    ends: FloatArray, thickness: FloatArray, touching: IntArray
+) -> tuple[FloatArray, list[int]]:
     """Return the panels' ends, and the straight part that each comes from."""
     length, direction, thickest = lengths(ends), directions(ends), thickness.max(axis=0, initial=0)
     cuts = [[0.0, float(each)] for each in length]
-    for one, other in _touching(ends, thickness).T:
+    for one, other in touching.T:
         if are_parallel(direction[one], direction[other]):
             continue
         gap = shapely.shortest_line(shapely.LineString(ends[one]), shapely.LineString(ends[other]))

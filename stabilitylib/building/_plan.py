@@ -28,7 +28,7 @@ class Foundation:
 
     @property
     def is_fixed(self) -> bool:
-        return bool(np.isinf(self.springs).all())
+        return min(self.springs) == np.inf
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,7 +109,8 @@ class Plan:
 
 def lengths(ends: FloatArray) -> FloatArray:
     """Return the length of each line, from its two ends."""
-    return np.asarray(np.hypot(*(ends[:, 1] - ends[:, 0]).T))
+    span = ends[:, 1] - ends[:, 0]
+    return np.asarray(np.hypot(span[:, 0], span[:, 1]))
 
 
 def directions(ends: FloatArray) -> FloatArray:
@@ -130,6 +131,6 @@ def along(ends: FloatArray, points: FloatArray) -> FloatArray:
 def alike(*by_storey: FloatArray | Mask) -> list[IntArray]:
     """Return the storeys, in groups whose rows are equal in all the arrays."""
     found: dict[bytes, list[int]] = {}
-    for storey, rows in enumerate(zip(*by_storey, strict=True)):
-        found.setdefault(b"".join(row.tobytes() for row in rows), []).append(storey)
+    for storey, row in enumerate(np.hstack([each.reshape(len(each), -1) for each in by_storey])):
+        found.setdefault(row.tobytes(), []).append(storey)
     return [np.array(storeys) for storeys in found.values()]

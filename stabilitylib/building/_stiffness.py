@@ -9,7 +9,7 @@ from stabilitylib.building._plan import Plan, lengths
 from stabilitylib.building.description import Building
 from stabilitylib.equations.concrete import StiffnessFactors
 from stabilitylib.equations.ranges import FloatArray
-from stabilitylib.mechanics.frame import rectangle_torsion
+from stabilitylib.mechanics.frame import IntArray, rectangle_torsion
 
 _E_OVER_G = 2.4
 _SHEAR_AREA = 5 / 6
@@ -19,21 +19,33 @@ _SLACK = 1e-6  # on the torsion of an arm that should have none
 
 
 def stiffnesses(
-    building: Building, plan: Plan, bars: Bars, modulus: FloatArray, factors: StiffnessFactors
+    unit: dict[str, FloatArray], kind: IntArray, modulus: FloatArray, factors: StiffnessFactors
 ) -> dict[str, Any]:
-    """Return ea, gj, ei_y, ei_z and shear, as `Frame` takes them, for each bar's E in kN/m².
+    """Return the bars' unit stiffnesses as `Frame` takes them, for each bar's E in kN/m².
 
     The factors reduce the bending of columns and beams, and every stiffness of a wall.
     """
+    in_bending = (
+        modulus * np.array([factors.column, factors.beam, factors.wall, factors.wall])[kind]
+    )
+    otherwise = np.where((kind == WALL) | (kind == ARM), in_bending, modulus)
+    return {
+        "ea": otherwise * unit["ea"],
+        "gj": otherwise * unit["gj"],
+        "ei_y": in_bending * unit["ei_y"],
+        "ei_z": in_bending * unit["ei_z"],
+        "shear": (unit["shear"] / otherwise).T,
+    }
+
+
+def unit_stiffnesses(building: Building, plan: Plan, bars: Bars) -> dict[str, FloatArray]:
+    """Return ea, gj, ei_y, ei_z and shear for E = 1 kN/m² and gross sections."""
     settings, is_wall, is_arm = building.analysis, bars.kind == WALL, bars.kind == ARM
     height = np.array(building.heights)[bars.storey]
     length = np.where((bars.kind == BEAM) | is_arm, lengths(bars.ends), height)
-    factor = np.array([factors.column, factors.beam, factors.wall, factors.wall])[bars.kind]
-    in_bending, otherwise = modulus * factor, modulus * np.where(is_wall | is_arm, factor, 1)
-    area, sides = bars.depth * bars.width, np.array([bars.depth, bars.width])
-    ea, ga = otherwise * area, otherwise / _E_OVER_G * area
-    ei = in_bending * area * sides**2 / 12
-    gj = otherwise / _E_OVER_G * rectangle_torsion(bars.width, bars.depth)
+    ea, sides = bars.depth * bars.width, np.array([bars.depth, bars.width])
+    ga, ei = ea / _E_OVER_G, ea * sides**2 / 12
+    gj = rectangle_torsion(bars.width, bars.depth) / _E_OVER_G
     gj[bars.kind == BEAM] *= settings.beam_torsion
     has_shear = {"none": False, "walls": is_wall, "all": True}[settings.shear]
     shear = np.tile(has_shear * length / (_SHEAR_AREA * ga), (2, 1))
@@ -50,11 +62,11 @@ def stiffnesses(
     rocking = ea * bars.depth * np.maximum(bars.depth / height, 1) / 12  # the wall's, in kN·m/rad
     ei[:, is_arm] = (_RIGID * rocking * length)[is_arm]
     shear[:, is_arm] = (height / (_RIGID * ea))[is_arm]
-    of_strip = otherwise / _E_OVER_G * height * bars.width**3 / 3
+    of_strip = height * bars.width**3 / 3 / _E_OVER_G
     gj[is_arm] = (of_strip * np.where(bars.twists, 1, _SLACK))[is_arm]
 
     if not settings.axial_strain:
         ea = np.where(is_joined | is_arm, ea, ea * _RIGID_AXIS)
     if building.is_plane:  # braced out of its plane, so it cannot buckle there first
         ei[1] = ei.max(axis=0)
-    return {"ea": ea, "gj": gj, "ei_y": ei[0], "ei_z": ei[1], "shear": shear.T}
+    return {"ea": ea, "gj": gj, "ei_y": ei[0], "ei_z": ei[1], "shear": shear}

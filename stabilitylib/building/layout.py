@@ -77,7 +77,7 @@ def lay_out(building: Building) -> Layout:
         if is_outside[levels, placed.points].any():
             raise InputError(f"walls[{number}] rises into a setback; limit its storeys")
         in_line[placed.axis][levels, placed.points] = True
-        covered[levels, np.isin(spans, placed.points).all(axis=1)] = True
+        covered[levels, (spans[..., None] == placed.points).any(axis=2).all(axis=1)] = True
         columns[levels, placed.points] = 0
     columns[is_outside] = 0
     beams[covered | is_outside[:, spans].any(axis=2)] = 0
@@ -117,29 +117,37 @@ def is_at(points: FloatArray, place: Point) -> NDArray[np.bool_]:
 def _with_wall_points(building: Building, points: FloatArray) -> FloatArray:
     lines = building._grid.x, building._grid.y
     for number, wall in enumerate(building.walls, start=1):
-        ends = np.array([wall.start, wall.end])
-        along = int(np.ptp(ends, axis=0).argmax())
-        on_line = np.abs(ends[:, 1 - along, None] - lines[1 - along]).max(axis=0).min() < SAME_PLACE
-        within_grid = (
-            lines[along][0] <= ends[:, along].min() and ends[:, along].max() <= lines[along][-1]
+        along, middle = _axis_and_middle(wall)
+        low, high = sorted([wall.start[along], wall.end[along]])
+        across = wall.start[1 - along], wall.end[1 - along]
+        on_line = any(
+            all(abs(at - line) < SAME_PLACE for at in across) for line in lines[1 - along]
         )
-        if not (on_line and within_grid and np.ptp(ends[:, along]) >= 0.2):
+        within_grid = lines[along][0] <= low and high <= lines[along][-1]
+        if not (on_line and within_grid and high - low >= 0.2):
             raise InputError(
                 f"walls[{number}] must be 0.2 m or longer and lie on a grid line, inside the grid"
             )
-        for place in (*ends, ends.mean(axis=0)):
-            if not is_at(points, tuple(place)).any():
-                points = np.vstack([points, place])
+        for place in (wall.start, wall.end, middle):
+            if not is_at(points, place).any():
+                points = np.concatenate([points, [place]])
     return points
+
+
+def _axis_and_middle(wall: Wall) -> tuple[int, Point]:
+    (x0, y0), (x1, y1) = wall.start, wall.end
+    return int(abs(y1 - y0) > abs(x1 - x0)), ((x0 + x1) / 2, (y0 + y1) / 2)
 
 
 def _spans(building: Building, points: FloatArray) -> IntArray:
     spans = []
     for along, lines in enumerate((building._grid.y, building._grid.x)):
-        for line in lines:
-            on_line = np.flatnonzero(np.abs(points[:, 1 - along] - line) < SAME_PLACE)
-            in_order = on_line[np.argsort(points[on_line, along])]
-            spans.append(np.stack([in_order[:-1], in_order[1:]], axis=1))
+        order = points[:, along].argsort()
+        line, point = np.nonzero(
+            np.abs(np.subtract.outer(lines, points[order, 1 - along])) < SAME_PLACE
+        )
+        neighbours = np.array([order[point[:-1]], order[point[1:]]]).T
+        spans.append(neighbours[line[:-1] == line[1:]])
     return np.concatenate(spans)
 
 
@@ -197,14 +205,13 @@ def _resize(
         sides[:, chosen] = 0
     for index, side in enumerate(new):
         if side:
-            sides[:, chosen, index] = np.where(sides[:, chosen, index] > 0, side, 0)
+            sides[chosen & (sides[..., index] > 0), index] = side
 
 
 def _place(wall: Wall, points: FloatArray) -> PlacedWall:
-    ends = np.array([wall.start, wall.end])
-    low, high = ends.min(axis=0) - SAME_PLACE, ends.max(axis=0) + SAME_PLACE
-    along = np.flatnonzero(((low < points) & (points < high)).all(axis=1))
-    centre = int(is_at(points, tuple(ends.mean(axis=0))).argmax())
-    size = np.ptp(ends, axis=0)
-    bx, by = np.where(size == size.max(), size, wall.thickness)
-    return PlacedWall(wall, int(size.argmax()), centre, along, (float(bx), float(by)))
+    axis, middle = _axis_and_middle(wall)
+    low, high = np.minimum(wall.start, wall.end), np.maximum(wall.start, wall.end)
+    along = np.flatnonzero(((low - SAME_PLACE < points) & (points < high + SAME_PLACE)).all(axis=1))
+    length = float(high[axis] - low[axis])
+    sides = (wall.thickness, length) if axis else (length, wall.thickness)
+    return PlacedWall(wall, axis, int(is_at(points, middle).argmax()), along, sides)

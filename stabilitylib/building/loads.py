@@ -72,7 +72,8 @@ def _wind_torques(model: Model, axis: int) -> FloatArray:
 def _facades(building: Building, axis: int) -> tuple[FloatArray, FloatArray, FloatArray]:
     """Return the force, width and middle of the half storeys below and above each floor."""
     facades = plan_of(building).facades[:, 1 - axis]
-    widths, middles = np.array([facades, np.roll(facades, -1, axis=0)]).transpose(2, 0, 1)
+    above = np.concatenate([facades[1:], facades[:1]])  # the roof's has no height
+    widths, middles = np.array([facades, above]).transpose(2, 0, 1)
     halves = np.array([building.heights, (*building.heights[1:], 0)]) / 2
     _, pressure = wind_profile(building, axis)
     return wind.line_load(pressure, _drag(building, axis), widths) * halves, widths, middles

@@ -2,6 +2,7 @@
 
 from copy import copy
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +13,7 @@ from stabilitylib.building._floor import Floor, floor_on
 from stabilitylib.building._free_plan import plan_of
 from stabilitylib.building._on_joints import point_loads, spread_on_joints
 from stabilitylib.building._plan import Foundation, Mask, Plan, PointLoads, alike, lengths
-from stabilitylib.building._stiffness import stiffnesses
+from stabilitylib.building._stiffness import stiffnesses, unit_stiffnesses
 from stabilitylib.building.description import MAX_JOINTS, MAX_POINTS, Building
 from stabilitylib.building.layout import Layout, lay_out
 from stabilitylib.equations.concrete import StiffnessFactors
@@ -89,7 +90,7 @@ class Model:
         self, modulus: ArrayLike, factors: StiffnessFactors, *, fixed_bases: bool = False
     ) -> Frame:
         """Return the frame for E in MPa, one for all members or one each."""
-        moduli = np.broadcast_to(1000 * np.asarray(modulus, dtype=float), len(self.members))
+        moduli = np.broadcast_to(np.asarray(modulus, dtype=float), len(self.members))
         base = np.array([each.springs for each in self._foundations]) + (
             np.inf if fixed_bases else 0
         )
@@ -100,7 +101,7 @@ class Model:
         fixed[: len(base)] = True
         fixed[: len(base), 2:5], springs[: len(base), 2:5] = (
             np.isinf(base),
-            np.nan_to_num(base, posinf=0),
+            np.where(np.isinf(base), 0, base),
         )
         if self.building.is_plane:
             fixed[:, [1, 3, 5]] = True
@@ -109,7 +110,7 @@ class Model:
         return Frame(
             self.joints,
             self.members,
-            **stiffnesses(self.building, self._plan, self._bars, moduli, factors),
+            **self._stiffnesses(moduli, factors),
             fixed=fixed,
             floors=np.where(self._is_tied, self.level - 1, -1),
             arms=self.arms,
@@ -121,20 +122,15 @@ class Model:
 
     def floor_loads(self, axis: int, forces: FloatArray, through: FloatArray) -> FloatArray:
         """Return joint loads for one force a floor, along x (0) or y (1), through plan points."""
-        joint = self._one_joint_a_floor
-        loads = np.zeros((len(self.joints), 6))
+        joint, loads = self._one_joint_a_floor, np.zeros((len(self.joints), 6))
         loads[joint, axis] = forces
-        offset = (through - self.joints[joint, :2])[:, 1 - axis]
-        loads[joint, 5] = forces * (offset if axis else -offset)
+        loads[joint, 5] = forces * self._levers(axis, through)
         return loads
 
     def floor_sway(self, displacements: FloatArray, axis: int, at: FloatArray) -> FloatArray:
         """Return each floor's displacement along x (0) or y (1) at a plan point, or one a floor."""
-        joint = self._one_joint_a_floor
-        offset = (at - self.joints[joint, :2])[:, 1 - axis]
-        return np.asarray(
-            displacements[joint, axis] + displacements[joint, 5] * (offset if axis else -offset)
-        )
+        moved = displacements.take(self._one_joint_a_floor, axis=0)
+        return np.asarray(moved[:, axis] + moved[:, 5] * self._levers(axis, at))
 
     def floor_twist(self, displacements: FloatArray) -> FloatArray:
         """Return each floor's rotation about z."""
@@ -145,6 +141,14 @@ class Model:
         tied = np.flatnonzero(self._is_tied)
         return tied[np.searchsorted(self.level[tied], np.arange(1, len(self.elevations) + 1))]
 
+    def _levers(self, axis: int, at: FloatArray) -> FloatArray:
+        """Return how far plan points move along an axis, as each floor turns about its joint."""
+        offset = (at - self.joints.take(self._one_joint_a_floor, axis=0)[:, :2])[:, 1 - axis]
+        return np.asarray(offset if axis else -offset)
+
+    def _stiffnesses(self, moduli: FloatArray, factors: StiffnessFactors) -> dict[str, Any]:
+        return stiffnesses(self._unit_stiffnesses, self.kind, 1000 * moduli, factors)
+
     def _place_bars(self) -> None:
         self._bars = bars = self._all_bars()
         self.members, self.kind, self.storey = bars.joints, bars.kind, bars.storey
@@ -152,6 +156,7 @@ class Model:
         self.arms = np.zeros((len(self.members), 2, 3))
         self.arms[..., :2] = bars.ends - self.joints[self.members, :2]
         self.arms[np.abs(self.arms) < 1e-12] = 0  # rounding would fill the stiffness matrix
+        self._unit_stiffnesses = unit_stiffnesses(self.building, self._plan, bars)
 
     def _resized(self, plan: Plan) -> "Model":
         """Return the model of a plan with slightly other sections, on the same joints."""

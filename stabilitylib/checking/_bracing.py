@@ -18,9 +18,11 @@ def bracing(solved: Solved, axis: int) -> str:
         return stated
     model, heights = solved.model, np.array(solved.building.heights)
     panels, walls = model._plan.panels, np.flatnonzero(model.kind == WALL)
+    if not walls.size:
+        return "frames"
     part, storey = model._bars.part[walls], model.storey[walls]
     is_along = np.abs(directions(panels.ends)[part, axis]) > 0.5
-    reach = heights[np.unique(storey[is_along])].sum() / heights.sum()
+    reach = heights @ (np.bincount(storey, is_along, len(heights)) > 0) / heights.sum()
     if reach < _WALLS_COUNT - 1e-9:
         return "frames"
     # The areas of two moment diagrams: the walls' own bending, and the overturning moment.
@@ -32,7 +34,7 @@ def bracing(solved: Solved, axis: int) -> str:
     area, place = model.sides[walls].prod(axis=1), panels.ends.mean(axis=1)[part, axis]
     centroid = np.bincount(core, area * place) / np.bincount(core, area)
     bending -= solution.tension[walls] * (place - centroid[core])
-    in_walls = heights[storey] @ (bending * np.isin(core, core[is_along]))
+    in_walls = heights[storey] @ (bending * (np.bincount(core, is_along) > 0)[core])
     added = storeys.storey_moments(solved.elevations, solved._action(axis).floors)
     overturning = heights @ (storeys.carried(added) - added / 2)
     return "walls" if min(reach, in_walls / overturning) >= _WALLS_ALONE else "mixed"

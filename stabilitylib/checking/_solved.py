@@ -7,7 +7,6 @@ import numpy as np
 
 from stabilitylib.building import loads
 from stabilitylib.building._horizontal import Horizontal, horizontal_action
-from stabilitylib.building._stiffness import stiffnesses
 from stabilitylib.building.description import Building
 from stabilitylib.building.model import Model
 from stabilitylib.equations import actions, concrete
@@ -172,8 +171,7 @@ class Solved:
         return [loads._wind_torques(self.model, axis) for axis in (0, 1)]
 
     def _restiffened(self, moduli: FloatArray, factors: StiffnessFactors) -> Solver:
-        model = self.model
-        values = stiffnesses(self.building, model._plan, model._bars, 1000 * moduli, factors)
+        values = self.model._stiffnesses(moduli, factors)
         return self.solver.with_stiffness(self.solver.frame._with_stiffness(**values))
 
     def _wind_alone(self, axis: int) -> FloatArray:
@@ -193,11 +191,12 @@ class Solved:
 
     def _find_centres(self, combination: Combination, carried: bool) -> FloatArray:
         moments = combination.combine(self.dead.moments, self.live.moments)
-        sums = np.column_stack([moments, self.vertical(combination)])
+        weights = self.vertical(combination)[:, None]
         if carried:
-            sums = np.cumsum(sums[::-1], axis=0)[::-1]
-        middle = self.model._plan.outline.mean(axis=2)
-        return np.asarray(np.divide(sums[:, :2], sums[:, 2:], out=middle, where=sums[:, 2:] > 0))
+            moments, weights = (each[::-1].cumsum(axis=0)[::-1] for each in (moments, weights))
+        edges = self.model._plan.outline
+        middle = (edges[..., 0] + edges[..., 1]) / 2
+        return np.asarray(np.divide(moments, weights, out=middle, where=weights > 0))
 
 
 def _is_loaded(building: Building, axis: str) -> bool:

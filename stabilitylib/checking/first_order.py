@@ -27,10 +27,8 @@ def assess(
         floors.displacement,
     )
     first_order, added = sway.overturning_moment(z, force), sway.added_moment(load, u)
-    rows = [
-        Storey(name, *map(float, row))
-        for name, *row in zip(floors.labels, z, load, force, u, strict=True)
-    ]
+    values = np.array([z, load, force, u], dtype=float).T.tolist()
+    rows = [Storey(name, *row) for name, row in zip(floors.labels, values, strict=True)]
     case = Case(
         floors.name, "unstable", tuple(rows), overturning_moment=first_order, added_moment=added
     )
@@ -52,7 +50,8 @@ def assess(
     if (has_b2 := np.flatnonzero(index < rs)).size:
         b2 = storeys.b2(index[has_b2], rs=rs)
         for i, own, estimated in zip(has_b2, b2, storeys.gamma_est(b2, gamma_z), strict=True):
-            rows[i] = replace(rows[i], b2=float(own), gamma_est=float(estimated))
+            values[i] += [float(own), float(estimated)]
+            rows[i] = Storey(floors.labels[i], *values[i])
     is_low = len(z) < sway.MIN_STOREYS
     if is_low:
         warnings.append(Note("few storeys"))

@@ -3,7 +3,6 @@
 import numpy as np
 
 from stabilitylib.building._grid import area_loads
-from stabilitylib.building._joining import groups
 from stabilitylib.building.description import Building
 from stabilitylib.building.model import BEAM, Model
 from stabilitylib.checking.analysis import Analysis
@@ -12,6 +11,7 @@ from stabilitylib.equations.actions import Combination
 from stabilitylib.equations.concrete import StiffnessFactors
 from stabilitylib.equations.ranges import FloatArray, within
 from stabilitylib.errors import InputError
+from stabilitylib.mechanics._groups import groups
 from stabilitylib.mechanics._nonlinear import Loads
 from stabilitylib.mechanics.frame import Frame
 from stabilitylib.mechanics.solver import Solver

@@ -49,12 +49,10 @@ def soft_storeys(horizontal_load: ArrayLike, displacement: ArrayLike) -> list[in
     force, u = by_storey(horizontal_load=horizontal_load, displacement=displacement)
     drift = np.diff(u, prepend=0.0)
     stiffness = np.divide(carried(force), drift, out=np.full(len(u), np.nan), where=drift > 0)
-    return [
-        i
-        for i, own in enumerate(stiffness[:-1])
-        if own < 0.7 * stiffness[i + 1]
-        or (i + 3 < len(u) and own < 0.8 * stiffness[i + 1 : i + 4].mean())
-    ]
+    is_soft = stiffness[:-1] < 0.7 * stiffness[1:]
+    next_three = (stiffness[1:-2] + stiffness[2:-1] + stiffness[3:]) / 3
+    is_soft[:-2] |= stiffness[:-3] < 0.8 * next_three
+    return [int(storey) for storey in np.flatnonzero(is_soft)]
 
 
 def gamma_z_from_b2(b2: ArrayLike, storey_moments: ArrayLike) -> float:

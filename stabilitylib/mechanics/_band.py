@@ -1,9 +1,9 @@
 """The stiffness Bᵀ·diag(d)·B in LAPACK's lower band storage, and its Cholesky factor."""
 
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 
 import numpy as np
-from scipy.linalg import lapack
+from scipy.linalg import blas, lapack
 from scipy.sparse import csc_array, csr_array, triu
 from threadpoolctl import ThreadpoolController
 
@@ -11,6 +11,12 @@ from stabilitylib.equations.ranges import FloatArray
 
 _THREADED_BAND = 500
 BLAS = ThreadpoolController().select(user_api="blas")
+
+
+def one_thread() -> AbstractContextManager[object]:
+    """Return a context in which BLAS does not use threads."""
+    has_threads = any(each.num_threads != 1 for each in BLAS.lib_controllers)
+    return BLAS.limit(limits=1) if has_threads else nullcontext()
 
 
 class Band:
@@ -44,9 +50,16 @@ class Band:
         if (springs := self._springs) is not None:
             band[springs.row, springs.col - springs.row] += springs.data
         # On a narrow band, threads spend longer waiting for each other than working.
-        has_threads = any(each.num_threads != 1 for each in BLAS.lib_controllers)
-        with (
-            BLAS.limit(limits=1) if has_threads and self._width < _THREADED_BAND else nullcontext()
-        ):
+        with one_thread() if self._width < _THREADED_BAND else nullcontext():
             factor, failed_at = lapack.dpbtrf(band.T, lower=True, overwrite_ab=True)
         return None if failed_at else np.asarray(factor)
+
+
+def forward(factor: FloatArray, vector: FloatArray) -> FloatArray:
+    """Return L⁻¹ times a vector, for a Cholesky factor L."""
+    return np.asarray(blas.dtbsv(len(factor) - 1, factor, vector, lower=1))
+
+
+def backward(factor: FloatArray, vector: FloatArray) -> FloatArray:
+    """Return L⁻ᵀ times a vector."""
+    return np.asarray(blas.dtbsv(len(factor) - 1, factor, vector, lower=1, trans=1))

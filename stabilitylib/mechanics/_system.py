@@ -1,14 +1,14 @@
 """A frame's equations of equilibrium, for one choice of unknowns."""
 
 from copy import copy
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
-from scipy.linalg import blas, lapack
+from scipy.linalg import lapack
 
 from stabilitylib.equations.ranges import FloatArray
 from stabilitylib.errors import InputError
-from stabilitylib.mechanics._band import Band
+from stabilitylib.mechanics._band import Band, backward, forward
 from stabilitylib.mechanics.frame import Frame, IntArray
 from stabilitylib.mechanics.freedoms import Freedoms, MechanismError, _spring_stiffness
 from stabilitylib.mechanics.members import STRETCH, Members
@@ -68,17 +68,18 @@ class System:
 
     def share_lost(self, factor: FloatArray, loss: FloatArray, vector: FloatArray) -> FloatArray:
         """Return L⁻¹·Bᵀ·loss·B·L⁻ᵀ times a vector. An eigenvalue of 1 uses up all of L·Lᵀ."""
-        shape = blas.dtbsv(len(factor) - 1, factor, vector, lower=1, trans=1)
-        force = self.resistance(loss * self.deformations(shape))
-        return np.asarray(blas.dtbsv(len(factor) - 1, factor, force, lower=1))
+        shape = backward(factor, vector)
+        return forward(factor, self.resistance(loss * self.deformations(shape)))
 
-    def correction(
+    def imbalance(
         self, factor: FloatArray, force: FloatArray, unknowns: FloatArray, actions: FloatArray
     ) -> tuple[FloatArray, float]:
-        """Return what the unknowns still lack, and its size relative to them in the energy norm."""
-        residual = force - self.resistance(actions) - self.spring_forces(unknowns)
-        correction = self.solve(factor, residual)
-        return correction, float(np.sqrt(abs(correction @ residual) / (abs(unknowns @ force) or 1)))
+        """Return L⁻¹ times the loads not yet held, and the relative error in the energy norm.
+
+        That is half of the solution for a correction; `backward` gives the rest, if it is needed.
+        """
+        half = forward(factor, force - self.resistance(actions) - self.spring_forces(unknowns))
+        return half, float(np.sqrt(half @ half / (abs(unknowns @ force) or 1)))
 
     def spring_forces(self, unknowns: FloatArray) -> FloatArray:
         """Return the loads on the unknowns that hold the springs."""
@@ -115,10 +116,10 @@ class System:
         springs = None if self._springs is None else self._springs[chosen][:, chosen]
         return chosen, Band(self._matrix[:, chosen], springs).factor(self.elastic_moduli)
 
-    @cached_property
+    @property
     def disturbance(self) -> FloatArray:
         """A seeded random value for each unknown."""
-        return np.random.default_rng(0).standard_normal(self.freedoms.count)
+        return _noise(2 ** self.freedoms.count.bit_length())[: self.freedoms.count]
 
     def damps_disturbances(self, factor: FloatArray, loss: FloatArray) -> bool:
         """Tell whether a factorised stiffness plainly stays positive after a loss of moduli.
@@ -131,3 +132,9 @@ class System:
             if np.linalg.norm(disturbance) < 1e-4:
                 return True
         return False
+
+
+@cache
+def _noise(size: int) -> FloatArray:
+    """Return seeded random values. Frames of about one size share them."""
+    return np.random.default_rng(0).standard_normal(size)

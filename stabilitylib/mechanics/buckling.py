@@ -9,6 +9,7 @@ from scipy.linalg import blas, lapack
 
 from stabilitylib.equations.ranges import FloatArray
 from stabilitylib.errors import InputError
+from stabilitylib.mechanics._band import backward
 from stabilitylib.mechanics._system import System
 from stabilitylib.mechanics.solver import Solver
 
@@ -91,16 +92,19 @@ def _zero(energy: Callable[[float], float], low: float, high: float) -> float | 
     """
     levels = [low, low + (high - low) * 1e-3]
     values = [energy(level) for level in levels]
-    if values[0] <= 0 or energy(high) >= 0:
+    if values[0] <= 0:
         return None
     while values[0] != values[1]:
         low, high = (levels[1], high) if values[1] > 0 else (low, levels[1])
         level = levels[1] - values[1] * (levels[1] - levels[0]) / (values[1] - values[0])
-        level = level if low <= level <= high else (low + high) / 2
+        if not low <= level <= high:
+            if energy(high) >= 0:
+                return None
+            level = (low + high) / 2
         if abs(level - levels[1]) < 1e-7 * level:
             return level
         levels, values = [levels[1], level], [values[1], energy(level)]
-    return levels[1]
+    return levels[1] if energy(high) < 0 else None
 
 
 def _softest_mode(
@@ -116,7 +120,7 @@ def _softest_mode(
     diagonal: list[float] = []
     norms: list[float] = []
     for step in range(len(basis)):
-        basis[step] = vector / np.linalg.norm(vector)
+        basis[step] = vector / (norms[-1] if norms else np.linalg.norm(vector))
         vector = system.share_lost(factor, loss, basis[step])
         diagonal.append(basis[step] @ vector)
         for _ in range(2):  # twice keeps the basis orthogonal in floating point
@@ -126,4 +130,4 @@ def _softest_mode(
         if norms[-1] * abs(vectors[-1, -1]) <= 1e-3 * abs(values[-1]):
             break
     ritz = basis[: len(diagonal)].T @ vectors[:, -1]
-    return np.asarray(blas.dtbsv(band, factor, ritz, lower=1, trans=1))
+    return backward(factor, ritz)

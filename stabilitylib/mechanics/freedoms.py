@@ -1,11 +1,11 @@
 """Numbering a frame's unknowns floor by floor, which keeps its matrix banded."""
 
 import numpy as np
-from scipy.sparse import coo_array, csr_array
-from scipy.sparse.csgraph import connected_components
+from scipy.sparse import csr_array
 
 from stabilitylib.equations.ranges import FloatArray
 from stabilitylib.errors import UnstableError
+from stabilitylib.mechanics._groups import groups
 from stabilitylib.mechanics.frame import IN_FLOOR, Frame, IntArray
 
 
@@ -45,7 +45,7 @@ class Freedoms:
 
     def scatter(self, unknowns: FloatArray) -> FloatArray:
         """Return the six movements of each joint."""
-        movements = np.append(unknowns, 0.0)[self.numbers]
+        movements = np.concatenate([unknowns, [0.0]]).take(self.numbers)
         movements[:, 0] -= self.from_centre[:, 1] * movements[:, 5]
         movements[:, 1] += self.from_centre[:, 0] * movements[:, 5]
         return movements
@@ -98,10 +98,8 @@ def refuse_mechanism(frame: Frame) -> None:
     With rigid joints, only a whole connected part can. That is a matter of geometry alone, so
     neither fine division nor great stiffness can be mistaken for it.
     """
-    total, supported = len(frame.joints), frame._supported
-    links = coo_array((np.ones(len(frame.members)), tuple(frame.members.T)), shape=(total, total))
-    parts, part = connected_components(links, directed=False)
-    loose = np.flatnonzero(np.bincount(part, supported.all(axis=1), parts) == 0)
+    part, supported = groups(len(frame.joints), *frame.members.T), frame._supported
+    loose = np.flatnonzero(np.bincount(part, supported.all(axis=1)) == 0)
     if not loose.size:
         return
     joints = np.flatnonzero(np.isin(part, loose))

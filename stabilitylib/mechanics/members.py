@@ -57,7 +57,9 @@ class Members:
         self.stiffness = np.ascontiguousarray(frame.stiffness.T) / self.length
         # Shear acts in series with bending, on the sum of the end rotations.
         self._shear = 4 * np.ascontiguousarray(frame.shear.T) / self.length**2
-        if np.any(3 * self.stiffness[2:] * self._shear <= -1):
+        self._has_negative_shear = self._shear.min() < 0
+        self._u_squared_per_kn = -0.25 * self.length / self.stiffness[2:]  # of tension
+        if self._has_negative_shear and np.any(3 * self.stiffness[2:] * self._shear <= -1):
             raise InputError("a negative shear must be smaller than the member's L³/(12·EI)")
 
     def deformation_matrix(self, frame: Frame, freedoms: Freedoms) -> coo_array:
@@ -125,10 +127,12 @@ class Members:
             moduli[SUM] = 3 * bending / (1 + 3 * bending * self._shear)
             moduli[DIFFERENCE] = bending
             return moduli
-        moduli[CHORD] = moment = tension * self.length
-        u_squared = -0.25 * moment / bending
+        moduli[CHORD] = tension * self.length
+        u_squared = tension * self._u_squared_per_kn
         softening = _softening(u_squared)
-        shear = np.where(self._shear < 0, 3 * softening * self._shear, self._shear)
+        shear = self._shear
+        if self._has_negative_shear:
+            shear = np.where(shear < 0, 3 * softening * shear, shear)
         moduli[SUM] = bending / (softening + bending * shear)
         moduli[DIFFERENCE] = bending * (1 - softening * u_squared)
         # The load on a twisted member's fibres twists it further, which counts in wide walls.
@@ -137,8 +141,8 @@ class Members:
 
     def clamped_buckling_factor(self, tension: FloatArray) -> float:
         """Return the factor on the forces at which a member buckles between held ends."""
-        worst = np.max(-tension * self.length / self.stiffness[2:])
-        return float(4 * np.pi**2 / worst) if worst > 0 else np.inf
+        worst = (tension * self._u_squared_per_kn).max()
+        return float(np.pi**2 / worst) if worst > 0 else np.inf
 
     def end_forces(self, actions: FloatArray) -> FloatArray:
         """Return (N, Vy, Vz, T, My, Mz) by member and end, from d times the deformations."""

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from stabilitylib.equations.ranges import FloatArray, within
 from stabilitylib.errors import InputError, UnstableError
 from stabilitylib.mechanics._band import BLAS as BLAS
+from stabilitylib.mechanics._band import backward
 from stabilitylib.mechanics._drifts import narrowest_freedoms
 from stabilitylib.mechanics._system import ILL_CONDITIONED, System
 from stabilitylib.mechanics.frame import Frame
@@ -90,10 +91,10 @@ class Solver:
         # Corrections restore the digits that fine division or great stiffness cost.
         for _ in range(_MAX_CORRECTIONS):
             actions = self.elastic_moduli * system.deformations(unknowns)
-            correction, error = system.correction(system.elastic_factor, force, unknowns, actions)
+            half, error = system.imbalance(system.elastic_factor, force, unknowns, actions)
             if error < _TOLERANCE:
                 return Solution(self, applied, system.freedoms.scatter(unknowns), actions)
-            unknowns += correction
+            unknowns += backward(system.elastic_factor, half)
         raise InputError(ILL_CONDITIONED)
 
     def second_order(self, loads: ArrayLike) -> Solution:
@@ -120,7 +121,7 @@ class Solver:
             if self.members.clamped_buckling_factor(tension) <= 1:
                 raise UnstableError(_PAST_BUCKLING)
             moduli = self.members.moduli(tension)
-            correction, error = system.correction(factor, force, unknowns, moduli * deformations)
+            half, error = system.imbalance(factor, force, unknowns, moduli * deformations)
             if error < _TOLERANCE:
                 if not system.damps_disturbances(factor, in_factor - moduli):
                     del factor  # two at once would double the memory
@@ -131,8 +132,8 @@ class Solver:
             if error > last_error / 3:  # the axial forces have moved far from those in the factor
                 del factor
                 factor, in_factor = self._stable_tangent(tension)
-                correction, _ = system.correction(factor, force, unknowns, moduli * deformations)
-            unknowns, last_error = unknowns + correction, error
+                half, _ = system.imbalance(factor, force, unknowns, moduli * deformations)
+            unknowns, last_error = unknowns + backward(factor, half), error
         raise UnstableError("unstable: the second-order analysis finds no equilibrium")
 
     # Callers who take these steps themselves get displacements as unknowns, never drifts.

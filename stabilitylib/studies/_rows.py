@@ -13,7 +13,7 @@ from stabilitylib.checking.results import Case
 from stabilitylib.equations import sway
 from stabilitylib.equations.actions import LIVE_LEADING
 from stabilitylib.equations.ranges import FloatArray
-from stabilitylib.mechanics.solver import BLAS
+from stabilitylib.mechanics._band import one_thread
 
 _SLIGHT_STRESS = 1000.0  # kN/m², of bending; a kind of member with no more is not sized by wind
 _SHARES = {"half": 0.5, "quarter": 0.25}  # of the largest moment in members of the same kind
@@ -21,7 +21,7 @@ _SHARES = {"half": 0.5, "quarter": 0.25}  # of the largest moment in members of 
 
 def results_of(building: Building, direction: str = "+x") -> dict[str, Any]:
     """Return a building's columns of a study. An unstable one has only its description."""
-    with BLAS.limit(limits=1):  # the same digits in any process
+    with one_thread():  # the same digits in any process
         analysis = Analysis(building)
         axis, case = analysis._axis(direction)[0], stability(analysis, direction)
         bracing = analysis.bracing(axis)

@@ -12,7 +12,7 @@ from stabilitylib.checking.analysis import Analysis
 from stabilitylib.equations.ranges import whole
 from stabilitylib.errors import UnstableError
 from stabilitylib.files.bundled import DATA
-from stabilitylib.mechanics.solver import BLAS
+from stabilitylib.mechanics._band import one_thread
 from stabilitylib.studies._free_plans import DrawnPlan
 
 SHIPPED_CHOICES = DATA / "studies" / "choices.csv"
@@ -51,7 +51,7 @@ def _row(seed: int, number: int) -> dict[str, Any]:
         if has_core or "walls" not in name:
             variants[name] = changed(reference, **tables)
     described = {"building": number, "core": drawn.kind["core"], "storeys": drawn.count}
-    with BLAS.limit(limits=1):
+    with one_thread():
         results = {name: _gamma_z(building) for name, building in variants.items()}
     return described | {"soil": drawn.values["soil"]} | results
 

@@ -16,8 +16,8 @@ from stabilitylib.equations.concrete import STIFFNESS_SETS
 from stabilitylib.equations.ranges import whole, within
 from stabilitylib.errors import SectionError, UnstableError
 from stabilitylib.files.bundled import DATA
+from stabilitylib.mechanics._band import one_thread
 from stabilitylib.mechanics.sections import secant_modulus
-from stabilitylib.mechanics.solver import BLAS
 from stabilitylib.studies._dice import Dice, Ranges
 from stabilitylib.studies.sizing import sized_columns
 
@@ -113,7 +113,7 @@ def _sources(fck: float) -> dict[str, tuple[str, float]]:
 
 def _rows(seed: int, number: int) -> list[dict[str, Any]]:
     building, drawn = _drawn(seed, number)
-    with BLAS.limit(limits=1):
+    with one_thread():
         frame = {"frame": number, **drawn, **_with_fixed_factors(building)}
         return [
             frame | {"variant": name} | _outcome(building, options)
