@@ -21,13 +21,12 @@ _SLACK = 1e-6  # on the torsion of an arm that should have none
 def stiffnesses(
     unit: dict[str, FloatArray], kind: IntArray, modulus: FloatArray, factors: StiffnessFactors
 ) -> dict[str, Any]:
-    """Return the bars' unit stiffnesses as `Frame` takes them, for each bar's E in kN/m².
+    """Scale the unit stiffnesses to each bar's E in kN/m², as `Frame` takes them.
 
     The factors reduce the bending of columns and beams, and every stiffness of a wall.
     """
-    in_bending = (
-        modulus * np.array([factors.column, factors.beam, factors.wall, factors.wall])[kind]
-    )
+    by_kind = np.array([factors.column, factors.beam, factors.wall, factors.wall])
+    in_bending = modulus * by_kind[kind]
     otherwise = np.where((kind == WALL) | (kind == ARM), in_bending, modulus)
     return {
         "ea": otherwise * unit["ea"],

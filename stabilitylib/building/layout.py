@@ -143,9 +143,8 @@ def _spans(building: Building, points: FloatArray) -> IntArray:
     spans = []
     for along, lines in enumerate((building._grid.y, building._grid.x)):
         order = points[:, along].argsort()
-        line, point = np.nonzero(
-            np.abs(np.subtract.outer(lines, points[order, 1 - along])) < SAME_PLACE
-        )
+        from_lines = np.abs(np.subtract.outer(lines, points[order, 1 - along]))
+        line, point = np.nonzero(from_lines < SAME_PLACE)  # line by line, and in order along each
         neighbours = np.array([order[point[:-1]], order[point[1:]]]).T
         spans.append(neighbours[line[:-1] == line[1:]])
     return np.concatenate(spans)

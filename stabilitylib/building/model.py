@@ -179,8 +179,10 @@ class Model:
                 first[:, None] + floor.column_joint
             )
             of_panels[np.ix_(storeys + 1, floor.parts.panels)] = first[:, None] + floor.middle_joint
-            in_floors.append(_bars.beam_bars(plan, floor, storeys, first, rigid_zones=zones))
-            in_floors.append(_bars.arm_bars(plan, floor, storeys, first))
+            if floor.is_beam.any():
+                in_floors.append(_bars.beam_bars(plan, floor, storeys, first, rigid_zones=zones))
+            if floor.is_arm.any():
+                in_floors.append(_bars.arm_bars(plan, floor, storeys, first))
         upright = [_bars.column_bars(plan, of_columns), _bars.wall_bars(plan, of_panels)]
         return _bars.joined([*upright, *in_floors])
 

@@ -157,8 +157,9 @@ class Frame:
     def _warn_of_coincident_joints(self) -> None:
         # Sorted along a skew line, joints at one point come next to each other.
         order = np.argsort(self.joints @ [1.0, np.e, np.pi**2])
-        is_near = np.abs(np.diff(self.joints[order], axis=0)).max(axis=1, initial=0) < _SAME_POINT
-        for pair in np.sort(np.column_stack([order[:-1], order[1:]])[is_near]):
+        gaps = np.abs(np.diff(self.joints.T.take(order, axis=1))).max(axis=0)
+        for first in np.flatnonzero(gaps < _SAME_POINT):
+            pair = np.sort(order[first : first + 2])
             is_joined = (np.sort(self.members) == pair).all(axis=1).any()
             if not (is_joined or self.fixed[pair].all()):
                 warnings.warn(

@@ -59,6 +59,7 @@ class Members:
         self._shear = 4 * np.ascontiguousarray(frame.shear.T) / self.length**2
         self._has_negative_shear = self._shear.min() < 0
         self._u_squared_per_kn = -0.25 * self.length / self.stiffness[2:]  # of tension
+        self._twist_per_kn = self.stiffness[2:].sum(axis=0) / (self.stiffness[0] * self.length)
         if self._has_negative_shear and np.any(3 * self.stiffness[2:] * self._shear <= -1):
             raise InputError("a negative shear must be smaller than the member's L³/(12·EI)")
 
@@ -136,7 +137,7 @@ class Members:
         moduli[SUM] = bending / (softening + bending * shear)
         moduli[DIFFERENCE] = bending * (1 - softening * u_squared)
         # The load on a twisted member's fibres twists it further, which counts in wide walls.
-        moduli[TWIST] += tension * (bending[0] + bending[1]) / (self.stiffness[0] * self.length)
+        moduli[TWIST] += tension * self._twist_per_kn
         return moduli
 
     def clamped_buckling_factor(self, tension: FloatArray) -> float:
@@ -159,10 +160,9 @@ def _softening(u_squared: FloatArray) -> FloatArray:
     """Return (1 − u·cot u)/u² for u = (L/2)·√(P/EI), continued to tension. It is 1/3 at P = 0."""
     result = 1 / 3 + u_squared * (1 / 45 + u_squared * (2 / 945 + u_squared / 4725))
     # The series serves where the closed form would lose its digits.
-    large = np.abs(u_squared) > 0.03
-    if not large.any():
-        return result
-    square = u_squared[large]
-    u = np.sqrt(np.abs(square))
-    result[large] = (1 - u / np.where(square > 0, np.tan(u), np.tanh(u))) / square
+    for sign, tangent in ((1, np.tan), (-1, np.tanh)):
+        large = sign * u_squared > 0.03
+        if (square := u_squared[large]).size:
+            u = np.sqrt(sign * square)
+            result[large] = (1 - u / tangent(u)) / square
     return result
