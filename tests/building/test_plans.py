@@ -247,6 +247,23 @@ def test_a_beam_may_end_anywhere_in_a_column(small, end):
     assert not result.doubts
 
 
+@pytest.mark.parametrize("past", [-0.08, 0.08])
+def test_a_beam_may_end_anywhere_in_another_beam(small, past):
+    def model(past):
+        beam = {"name": "V5", "points": [(3, -past), (3, 4 + past)], "width": 0.2, "depth": 0.4}
+        return Analysis(small(more={"beams": [beam]})).model
+
+    assert model(past).joints == approx(model(0).joints)
+    assert model(past).members.tolist() == model(0).members.tolist()
+
+
+def test_a_column_stands_on_the_one_below_with_no_beam_to_join_them(small):
+    upper = {"name": "P5", "x": 0.1, "y": 0, "bx": 0.4, "by": 0.4, "storeys": (3, 4)}
+    model = Analysis(small(P1={"storeys": (1, 2)}, beams=[], more={"columns": [upper]})).model
+    lower, higher = (model.members[np.equal(model.names, name)] for name in ("P1", "P5"))
+    assert lower[-1, 1] == higher[0, 0]
+
+
 def test_a_column_may_shrink_to_one_face(small):
     upper = {"name": "P1", "x": -0.1, "y": 0, "bx": 0.2, "by": 0.4, "storeys": (3, 4)}
     result = check(small(P1={"storeys": (1, 2)}, more={"columns": [upper]}))

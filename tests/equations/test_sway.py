@@ -75,3 +75,21 @@ def test_oliveiras_identity(count, seed):
 def test_lists_of_unequal_length():
     with pytest.raises(InputError, match="one value a storey"):
         sway.overturning_moment([3, 6], [1])
+
+
+@pytest.mark.parametrize(
+    ("stiffness", "soft"),
+    [
+        ([100], []),
+        ([69, 100], [0]),
+        ([71, 100], []),
+        ([79, 100, 100], []),  # there are not three storeys above it
+        ([79, 90, 100, 110], [0]),
+        ([81, 90, 100, 110], []),
+        ([100, 79, 90, 100, 110], [1]),
+        ([100, 100, 100, 69, 100], [3]),
+    ],
+)
+def test_a_soft_storey_at_the_limits_of_asce_7(stiffness, soft):
+    shear = np.arange(len(stiffness), 0, -1)
+    assert storeys.soft_storeys(np.ones(len(shear)), np.cumsum(shear / stiffness)) == soft
