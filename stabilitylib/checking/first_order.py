@@ -50,8 +50,7 @@ def assess(
     if (has_b2 := np.flatnonzero(index < rs)).size:
         b2 = storeys.b2(index[has_b2], rs=rs)
         for i, own, estimated in zip(has_b2, b2, storeys.gamma_est(b2, gamma_z), strict=True):
-            values[i] += [float(own), float(estimated)]
-            rows[i] = Storey(floors.labels[i], *values[i])
+            rows[i] = replace(rows[i], b2=float(own), gamma_est=float(estimated))
     is_low = len(z) < sway.MIN_STOREYS
     if is_low:
         warnings.append(Note("few storeys"))

@@ -21,15 +21,14 @@ def within(name: str, value: ArrayLike, low: float = -np.inf, high: float = np.i
         raise InputError(f"{name} must be a number; got {value!r}") from None
     if not array.ndim and low <= (number := float(array)) <= high and math.isfinite(number):
         return array  # most arguments are one good number
-    if np.count_nonzero(is_finite := np.isfinite(array)) < array.size:
-        _refuse(name, array, ~is_finite, "a finite number")
-    has_low, has_high = low > -np.inf, high < np.inf
-    if (has_low and np.count_nonzero(array < low)) or (has_high and np.count_nonzero(array > high)):
-        if has_low and has_high:
-            allowed = f"between {low:g} and {high:g}"
-        else:
-            allowed = f"at least {low:g}" if has_low else f"at most {high:g}"
-        _refuse(name, array, (array < low) | (array > high), allowed)
+    _refuse(name, array, ~np.isfinite(array), "a finite number")
+    if low == -np.inf and high == np.inf:
+        return array
+    if low > -np.inf and high < np.inf:
+        allowed = f"between {low:g} and {high:g}"
+    else:
+        allowed = f"at least {low:g}" if low > -np.inf else f"at most {high:g}"
+    _refuse(name, array, (array < low) | (array > high), allowed)
     return array
 
 
